@@ -1,13 +1,13 @@
 """Grid maps: the value, its file formats, the catalogue and the generator."""
 
-from manyways.maps.catalogue import CATALOGUE, Entry
+from manyways.maps.catalogue.entries import CATALOGUE, Entry
+from manyways.maps.catalogue.generator import generate_map
 from manyways.maps.errors import InputError, MapUnavailableError
 from manyways.maps.formats.movingai import Scenario
-from manyways.maps.generator import generate_map
 from manyways.maps.limits import MapLimits
 from manyways.maps.loading import load_map, load_scenarios
 from manyways.maps.map import Map
-from manyways.maps.reading import read_map
+from manyways.maps.reading.reader import read_map
 
 __all__ = [
     "CATALOGUE",

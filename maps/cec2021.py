@@ -3,9 +3,22 @@
 The budgets are Table 1 of Yao, Li, Pan and Wang (2022); the counts are those of Bo Jin's winning entry.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol, TypeVar
 
-from manyways.maps.map import Map
+
+class _Map(Protocol):
+    """The part of `Map` that this module uses. It cannot import `Map`, which imports it."""
+
+    width: int
+    height: int
+
+    @property
+    def digest(self) -> str: ...
+
+    def replace(self, **changes: Any) -> Any: ...
+
+
+M = TypeVar("M", bound=_Map)
 
 
 class Problem(NamedTuple):
@@ -16,9 +29,9 @@ class Problem(NamedTuple):
     budget: tuple[int, int]
     front_size: int
     route_count: int
-    digest: str  # how the digest of its map begins, before objectives and budget are set
+    digest: str  # the first digits of the digest of its map, taken without objectives and budget
 
-    def is_held_by(self, map: Map) -> bool:
+    def matches(self, map: _Map) -> bool:
         return map.width == map.height == self.side and map.digest.startswith(self.digest)
 
 
@@ -60,9 +73,10 @@ FILE_SHA256 = {
 }
 
 
-def with_published_defaults(map: Map) -> Map:
+def with_published_defaults(map: M) -> M:
     """`map` with the competition's objectives and the paper's budget, if it is one of the twelve."""
     for problem in PROBLEMS:
-        if problem.is_held_by(map):
-            return map.replace(objectives=problem.objectives, budget=problem.budget)
+        if problem.matches(map):
+            published: M = map.replace(objectives=problem.objectives, budget=problem.budget)
+            return published
     return map

@@ -1,9 +1,9 @@
-"""Cells as users give them, checked against a grid."""
+"""Checks of the cells, and the tables of 0 and 1, that users give."""
 
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from manyways.maps.errors import InputError, shown
 
@@ -55,3 +55,20 @@ def cells_of(mask: NDArray[np.bool_]) -> list[list[int]]:
     y, x = np.divmod(np.flatnonzero(mask), mask.shape[1])
     cells: list[list[int]] = np.column_stack((x, y)).tolist()
     return cells
+
+
+def as_mask(values: ArrayLike, field: str) -> NDArray[np.bool_]:
+    """A table of 0 and 1 as a new, read-only array of booleans."""
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise InputError(f"{field} is ragged: give every row the same length.", "ragged_grid", field) from None
+    if array.ndim != 2 or not array.size or array.dtype.kind not in "biuf":
+        raise InputError(f"{field} must be a table of 0 and 1 with at least one cell.", "invalid_grid", field)
+    if array.dtype != np.bool_ and (other := (array != 0) & (array != 1)).any():
+        y, x = divmod(int(other.argmax()), array.shape[1])
+        message = f"{field} has {array[y, x]:g} at cell [{x}, {y}], and may hold only 0 and 1."
+        raise InputError(message, "invalid_grid", field, (x, y))
+    mask = np.array(array, np.bool_, order="C")
+    mask.flags.writeable = False
+    return mask

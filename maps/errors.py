@@ -1,4 +1,4 @@
-"""The error for input that a user can mend."""
+"""The error for input that a user can correct."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -57,7 +57,7 @@ def within(place: str) -> Iterator[None]:
 
 @contextmanager
 def parsing(kind: str) -> Iterator[None]:
-    """Refuse a file on which a library fails. No parser lists all that it raises on damaged input."""
+    """Refuse a file on which a library fails. Every exception is caught, as parsers do not document all theirs."""
     try:
         yield
     except (InputError, MemoryError):

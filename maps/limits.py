@@ -1,4 +1,4 @@
-"""How large a map may be. Readers check these before they take the memory."""
+"""How large a map may be. Readers check these before they allocate memory."""
 
 from dataclasses import dataclass, fields
 
@@ -13,7 +13,7 @@ _WEIGHT_BYTES = 8
 
 @dataclass(frozen=True)
 class MapLimits:
-    """Bounds on one map: its files as given, its grid, and what its archives or its layers unpack to."""
+    """Bounds on one map: the bytes of its files, its cells, and the unpacked size of its archives or layers."""
 
     max_bytes: int = 512 * 2**20
     max_cells: int = 2 * 4096 * 4096

@@ -5,16 +5,16 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from pathlib import Path, PureWindowsPath
 
-from manyways.maps.catalogue import CATALOGUE
+from manyways.maps.catalogue.entries import CATALOGUE
 from manyways.maps.errors import InputError, shown, within
-from manyways.maps.files import Files, called
-from manyways.maps.formats.detection import File
+from manyways.maps.formats.decoding.detection import File
+from manyways.maps.formats.decoding.text import decode
 from manyways.maps.formats.movingai import Scenario, read_scenarios
-from manyways.maps.formats.text import decode
+from manyways.maps.formats.options import Labels, Options, Unknown
 from manyways.maps.limits import DEFAULT_LIMITS, MapLimits, check_bytes
 from manyways.maps.map import Map
-from manyways.maps.options import Labels, Options, Unknown
-from manyways.maps.reading import Reader, layer_sources
+from manyways.maps.reading.files import Files, display_name
+from manyways.maps.reading.reader import Reader, layer_sources
 
 Source = str | os.PathLike[str]
 
@@ -52,7 +52,7 @@ def load_map(
 def load_scenarios(path: Source) -> list[Scenario]:
     """The queries in a MovingAI .scen file. Raises InputError."""
     file = _read(path, DEFAULT_LIMITS)
-    with within(called(file)):
+    with within(display_name(file)):
         return read_scenarios(decode(file.content))
 
 
@@ -71,7 +71,7 @@ def _reader(files: Files, opened: File, options: Options) -> Reader:
         if yaml.name != opened.name:  # it came in a zip, and so must its image
             return files.named(name, yaml)
         folder = Path(yaml.name).parent
-        # A map that was moved often still names the absolute path of its first home.
+        # A map that was moved often still has the absolute path at which it was first saved.
         for path in (folder / os.path.expanduser(name), folder / PureWindowsPath(name).name):
             if os.path.isfile(path):
                 return _read(path, options.limits)
@@ -85,11 +85,11 @@ def _read(source: Source, limits: MapLimits) -> File:
         raise InputError(f"a map is loaded by a path or a catalogue id, not {shown(source)}.")
     name = os.path.expanduser(source)
     chunks, size = [], 0
-    with within(called(File(name, b""))):
+    with within(display_name(File(name, b""))):
         try:
             with open(name, "rb") as stream:
                 check_bytes(known := os.fstat(stream.fileno()).st_size, limits)
-                while chunk := stream.read(known or 2**20):  # a pipe states no size
+                while chunk := stream.read(known or 2**20):  # a pipe has size 0
                     check_bytes(size := size + len(chunk), limits)
                     chunks.append(chunk)
         except InputError:

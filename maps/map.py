@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from manyways.maps.cells import Cell, as_cell, as_cells, as_list, is_whole
+from manyways.maps.cec2021 import with_published_defaults
+from manyways.maps.cells import Cell, as_cell, as_cells, as_list, as_mask, is_whole
 from manyways.maps.errors import InputError, shown
 from manyways.maps.limits import DEFAULT_LIMITS, MapLimits, check_waypoints
 from manyways.maps.objectives import as_objectives
+from manyways.maps.serialization import binary, cec_form, json_form
+from manyways.maps.serialization.fields import SETTINGS
 from manyways.maps.weights import Weights, as_numbers, quantise
-
-SETTINGS = ("start", "goal", "waypoints", "cell_size", "origin", "objectives", "budget")
 
 
 class Map:
@@ -63,8 +64,6 @@ class Map:
         self.objectives = None if objectives is None else as_objectives(objectives, self.weights.names)
         self.budget = None if budget is None else _budget(budget)
 
-    # The forms below import this module, so they are imported where they are used.
-
     @staticmethod
     def from_dict(document: Mapping[str, Any], limits: MapLimits = DEFAULT_LIMITS) -> "Map":
         """The map of the JSON form, or of a CEC 2021 problem. Raises InputError.
@@ -72,39 +71,31 @@ class Map:
         >>> Map.from_dict({"grid": ["S.R", ".#G"]}).goal
         (2, 1)
         """
-        from manyways.maps.formats.document import read_document
-
-        return read_document(document, limits)
+        if cec_form.is_cec(document):
+            return with_published_defaults(Map(**cec_form.read_cec(document, limits)))
+        return Map(**json_form.read_document(document, limits))
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON form, from which `from_dict` makes an equal map."""
-        from manyways.maps.formats.document import write_document
-
-        return write_document(self)
+        return json_form.write_document(self)
 
     @staticmethod
     def from_bytes(data: bytes) -> "Map":
-        """The map that `to_bytes` stored. It applies no limits: give strangers' files to `read_map`."""
-        from manyways.maps.packing import unpack
-
-        return unpack(data)
+        """The map that `to_bytes` stored. It applies no limits: give untrusted files to `read_map`."""
+        return binary.unpack(data, Map)
 
     def to_bytes(self) -> bytes:
         """A compact form for storage, which every later version can open."""
-        from manyways.maps.packing import pack
-
-        return pack(self)
+        return binary.pack(self)
 
     @cached_property
     def digest(self) -> str:
         """The SHA-256 of the content, in hexadecimal: the same for equal maps, on every machine and version."""
-        from manyways.maps.packing import digest
-
-        return digest(self)
+        return binary.digest(self)
 
     @property
     def layers(self) -> dict[str, NDArray[np.float64]]:
-        """A copy of each layer's values, to 6 decimals. A blocked cell is worth 0."""
+        """A copy of each layer's values, to 6 decimals. A blocked cell has 0."""
         names, values, units, _ = self.weights
         return {
             name: as_numbers(row, unit).reshape(self.blocked.shape)
@@ -148,28 +139,11 @@ class Map:
         return hash(self.digest)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Not array by array, as a copied array would be writable, and so of another type to the kernels.
+        # Unpickled arrays would be writable, and numba compiles each kernel again for writable arrays.
         return Map.from_bytes, (self.to_bytes(),)
 
     def __repr__(self) -> str:
         return f"<Map {self.width} x {self.height}, layers {list(self.weights.names)}>"
-
-
-def as_mask(values: ArrayLike, field: str) -> NDArray[np.bool_]:
-    """A table of 0 and 1 as a read-only array of its own."""
-    try:
-        array = np.asarray(values)
-    except ValueError:
-        raise InputError(f"{field} is ragged: give every row the same length.", "ragged_grid", field) from None
-    if array.ndim != 2 or not array.size or array.dtype.kind not in "biuf":
-        raise InputError(f"{field} must be a table of 0 and 1 with at least one cell.", "invalid_grid", field)
-    if array.dtype != np.bool_ and (other := (array != 0) & (array != 1)).any():
-        y, x = divmod(int(other.argmax()), array.shape[1])
-        message = f"{field} has {array[y, x]:g} at cell [{x}, {y}], and may hold only 0 and 1."
-        raise InputError(message, "invalid_grid", field, (x, y))
-    mask = np.array(array, np.bool_, order="C")
-    mask.flags.writeable = False
-    return mask
 
 
 def _is_between(value: object, least: float, most: float) -> bool:

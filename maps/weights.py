@@ -15,11 +15,11 @@ BUILT_IN_OBJECTIVES = ("length", "distance", "congestion", "intersections", "tur
 
 
 class Weights(NamedTuple):
-    """Layer `i` is worth `values[i, y * width + x] * units[i]` millionths at a cell, and 0 where it is blocked."""
+    """The value of layer `i` at a cell is `values[i, y * width + x] * units[i]` millionths. A blocked cell has 0."""
 
     names: tuple[str, ...]
     values: NDArray[np.int64]
-    units: tuple[int, ...]  # each layer's greatest common divisor: small numbers search faster
+    units: tuple[int, ...]  # each layer's greatest common divisor: the search is faster on small numbers
     totals: tuple[float, ...]  # the sum of each row of `values`
 
 
@@ -50,7 +50,7 @@ def as_numbers(values: NDArray[np.int64], unit: int) -> NDArray[np.float64]:
     """One layer's values as floats that `quantise` reads back to the same whole numbers."""
     millionths = values * unit
     numbers = millionths / MILLION
-    large = millionths > 2**53  # these would be rounded twice
+    large = millionths > 2**53  # not exact as floats, so that the division above rounds them twice
     whole, fraction = np.divmod(millionths[large], MILLION)
     numbers[large] = whole + fraction / MILLION
     return numbers

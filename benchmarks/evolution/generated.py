@@ -5,7 +5,7 @@ from statistics import fmean
 
 from benchmarks.exact.timing import print_table, require, timed
 from manyways.maps import generate_map
-from manyways.maps.generator import KINDS
+from manyways.maps.catalogue.generator import KINDS
 from manyways.solver import solve
 
 _MAPS, _MOST_ROUTES = 20, 2000

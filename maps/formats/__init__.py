@@ -1,1 +1,1 @@
-"""One reader a format. A reader takes bytes or text, never a path, and imports its library when it is first used."""
+"""A reader for each file format. It takes bytes or text, never a path, and imports its library on first use."""

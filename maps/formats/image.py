@@ -7,15 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from manyways.maps.errors import InputError, parsing
-from manyways.maps.formats.drawing import marked_waypoints
 from manyways.maps.limits import MapLimits, check_shape
 from manyways.maps.map import Map
+from manyways.maps.serialization.ascii_rows import marked_waypoints
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
 WHITE = 255
-_FORMATS = ("PNG", "PPM", "BMP", "GIF", "JPEG", "TIFF", "WEBP")  # none that Pillow hands to another program
+_FORMATS = ("PNG", "PPM", "BMP", "GIF", "JPEG", "TIFF", "WEBP")  # not EPS and the like, for which Pillow runs a program
 
 
 class Pixels(NamedTuple):
@@ -34,7 +34,7 @@ def read_image(content: bytes, invert: bool, limits: MapLimits) -> Map:
     if pixels.colour is None:
         return Map(blocked)
     red, green, blue = (on_white(pixels.colour[..., i], pixels.alpha).astype(np.int16) for i in range(3))
-    # By hue, within 20 degrees of red and 15 of yellow, if strong and bright: so a paint program's own shades count.
+    # Any saturated, bright colour within 20 degrees of hue of red, or 15 of yellow: paint programs' palettes vary.
     least, most = np.minimum(green, blue), np.maximum(red, green)
     is_vivid = (most >= 160) & (2 * least <= most)
     is_red = is_vivid & (3 * np.abs(green - blue) <= red - least)
@@ -43,7 +43,7 @@ def read_image(content: bytes, invert: bool, limits: MapLimits) -> Map:
 
 
 def on_white(channel: NDArray[np.uint8], alpha: NDArray[np.uint8] | None) -> NDArray[np.uint8]:
-    """A channel as it looks on white paper."""
+    """A channel composited over a white background."""
     if alpha is None:
         return channel
     return np.asarray(WHITE - ((WHITE - channel).astype(np.uint16) * alpha + WHITE // 2) // WHITE, np.uint8)
@@ -65,7 +65,7 @@ def read_pixels(content: bytes, limits: MapLimits) -> Pixels:
         if image.format != "MPO" and getattr(image, "is_animated", False):
             raise InputError("the image has several frames: save the one that is the map.", "invalid_file")
         ImageOps.exif_transpose(image, in_place=True)
-        return _deep_grey(image) if image.mode[0] in "IF" else _pixels(image)
+        return _pixels_of_16_bits(image) if image.mode[0] in "IF" else _pixels(image)
 
 
 def _pixels(image: "Image") -> Pixels:
@@ -78,19 +78,19 @@ def _pixels(image: "Image") -> Pixels:
     return Pixels(np.asarray(image.convert("L")), colour, alpha)
 
 
-def _deep_grey(image: "Image") -> Pixels:
-    """Sixteen bits, which Pillow's own conversion would clip, not scale."""
+def _pixels_of_16_bits(image: "Image") -> Pixels:
+    """A 16-bit image scaled to 8 bits. Pillow's own conversion would clip it."""
     values = np.asarray(image)
     if image.mode == "F" or values.min() < 0 or values.max() > 0xFFFF:
         raise InputError("the image has 32 bits a pixel: save it with 8 or 16, or as a table.", "invalid_file")
-    clear = image.info.get("transparency")
-    if clear is None and values.min() < values.max() <= WHITE:
+    transparent = image.info.get("transparency")
+    if transparent is None and values.min() < values.max() <= WHITE:
         raise _too_dark(values.max(), 0xFFFF)
-    alpha = None if clear is None else np.where(values == clear, np.uint8(0), np.uint8(WHITE))
+    alpha = None if transparent is None else np.where(values == transparent, np.uint8(0), np.uint8(WHITE))
     return Pixels(((values.astype(np.uint32) + 128) // 257).astype(np.uint8), None, alpha)
 
 
 def _too_dark(lightest: int, white: int) -> InputError:
-    """An array that was saved as an image without scaling. It would read as all walls or, inverted, as none."""
+    """The error for an array that was saved as an image without scaling, and would read as all walls."""
     message = f"the image looks all black: its lightest shade is {lightest}, and white is {white:,}."
     return InputError(f"{message} Scale its shades up to white, or save it as a table.", "invalid_file")

@@ -8,10 +8,10 @@ import numpy as np
 
 from manyways.maps.cells import Cell, as_cell
 from manyways.maps.errors import InputError, shown, within
-from manyways.maps.formats.drawing import characters
-from manyways.maps.formats.text import numbered_lines
+from manyways.maps.formats.decoding.text import numbered_lines
 from manyways.maps.limits import MapLimits, check_shape
 from manyways.maps.map import Map
+from manyways.maps.serialization.ascii_rows import characters
 
 _OPEN, _BLOCKED = ".GS", "@OTW"  # swamp can be entered from land; water cannot
 _LEGEND = "'.', 'G' or 'S' (open), or '@', 'O', 'T' or 'W' (blocked)"

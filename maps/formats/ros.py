@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from manyways.maps.errors import InputError, parsing, shown, suggest, within
-from manyways.maps.formats.detection import File
+from manyways.maps.formats.decoding.detection import File
 from manyways.maps.formats.image import WHITE, read_pixels
+from manyways.maps.formats.options import Options
 from manyways.maps.map import Map
-from manyways.maps.options import Options
 
-FindImage = Callable[[str], File]  # given the name in the YAML
+FindImage = Callable[[str], File]  # finds the image, given its name in the YAML file
 
 LAYER = "occupancy"
 _FREE, _OCCUPIED, _UNKNOWN = 0, 100, -1

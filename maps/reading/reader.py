@@ -1,4 +1,4 @@
-"""Maps from named bytes: the way in for every format, whether uploaded or read from disk."""
+"""Maps from named bytes. Files of every format pass through here, whether uploaded or read from disk."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -8,26 +8,27 @@ import numpy as np
 from numpy.typing import NDArray
 
 from manyways.maps.errors import InputError, shown, within
-from manyways.maps.files import Files, called
-from manyways.maps.formats import ros, tables
-from manyways.maps.formats.arrays import read_npy, read_npz
-from manyways.maps.formats.delimited import read_delimited
-from manyways.maps.formats.detection import File, Format
-from manyways.maps.formats.document import read_json
-from manyways.maps.formats.drawing import read_ascii
+from manyways.maps.formats import ros
+from manyways.maps.formats.ascii import read_ascii
+from manyways.maps.formats.decoding.detection import File, Format
+from manyways.maps.formats.decoding.text import decode
 from manyways.maps.formats.image import WHITE, on_white, read_image, read_pixels
-from manyways.maps.formats.matlab import read_mat
+from manyways.maps.formats.json_file import read_json
 from manyways.maps.formats.movingai import read_movingai
-from manyways.maps.formats.text import decode
-from manyways.maps.formats.workbook import read_workbook
+from manyways.maps.formats.options import Labels, Options, Unknown
+from manyways.maps.formats.tables import to_map
+from manyways.maps.formats.tables.delimited import read_delimited
+from manyways.maps.formats.tables.matlab import read_mat
+from manyways.maps.formats.tables.numpy_arrays import read_npy, read_npz
+from manyways.maps.formats.tables.workbook import read_workbook
 from manyways.maps.limits import DEFAULT_LIMITS, MapLimits, check_shape
 from manyways.maps.map import Map
-from manyways.maps.options import Labels, Options, Unknown
+from manyways.maps.reading.files import Files, display_name
 
-FindImage = Callable[[str, File], File]  # given the name in a ROS map's YAML, and that YAML
+FindImage = Callable[[str, File], File]  # finds a ROS map's image, given its name in the YAML file and that file
 
 _TEXT_READERS = {Format.JSON: read_json, Format.ASCII: read_ascii, Format.MOVINGAI: read_movingai}
-_TABLE_READERS: dict[Format, Callable[[bytes, MapLimits], Mapping[str, tables.Table]]] = {
+_TABLE_READERS: dict[Format, Callable[[bytes, MapLimits], Mapping[str, to_map.Table]]] = {
     Format.DELIMITED: lambda content, limits: {"": read_delimited(decode(content), limits)},
     Format.NPY: lambda content, limits: {"": read_npy(content, limits)},
     Format.NPZ: read_npz,
@@ -85,9 +86,9 @@ class Reader:
 
     def map(self, file: File) -> Map:
         format, options = self._files.format(file), self._options
-        with within(called(file)):
+        with within(display_name(file)):
             if format in _TABLE_READERS:
-                return tables.read_tables(_TABLE_READERS[format](file.content, options.limits), options)
+                return to_map.read_tables(_TABLE_READERS[format](file.content, options.limits), options)
             if format is Format.IMAGE:
                 return read_image(file.content, options.invert, options.limits)
             if format is Format.ZIP:
@@ -118,8 +119,8 @@ class Reader:
         format, options = self._files.format(file), self._options
         if format is Format.ROS:
             return self._ros_layer(file, map)
-        table: tables.Table
-        with within(called(file)):
+        table: to_map.Table
+        with within(display_name(file)):
             if format is Format.IMAGE:
                 pixels = read_pixels(file.content, options.limits)
                 table = (WHITE - on_white(pixels.grey, pixels.alpha)) / WHITE
@@ -131,12 +132,12 @@ class Reader:
             else:
                 message = f"it is {format.value}, but a layer comes from a table, an image or a ROS map."
                 raise InputError(message, "invalid_layer")
-            return tables.split_costs(tables.cells(table, map.blocked.shape, options))
+            return to_map.split_costs(to_map.cells(table, map.blocked.shape, options))
 
     def _ros_layer(self, file: File, map: Map) -> tuple[NDArray[np.bool_], NDArray[Any]]:
         mask = Reader(self._files, self._find_image, replace(self._options, invert=False)).map(file)
-        with within(called(file)):
-            tables.require_shape(mask.blocked.shape, map.blocked.shape)
+        with within(display_name(file)):
+            to_map.require_shape(mask.blocked.shape, map.blocked.shape)
             if map.origin and (mask.origin, mask.cell_size) != (map.origin, map.cell_size):
                 raise InputError("its resolution or origin is not the map's, so their cells differ.", "layer_shape")
         return mask.blocked, mask.layers.get(ros.LAYER, np.zeros(map.blocked.shape))

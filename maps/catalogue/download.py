@@ -31,7 +31,7 @@ def problem_file(number: int) -> tuple[str, bytes]:
     try:
         _cache().mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=_cache()).close()
-    except OSError:  # a read-only cache costs a download each time, no more
+    except OSError:  # the cache is read-only: download to a temporary folder each time
         with tempfile.TemporaryDirectory() as scratch:
             return name, _download(number, Path(scratch))
     return name, _download(number, _cache())
@@ -71,7 +71,7 @@ def _download(number: int, folder: Path) -> bytes:
     try:
         path = pooch.retrieve(SOURCE + name, f"sha256:{FILE_SHA256[number]}", name, folder, downloader=downloader)
         return Path(path).read_bytes()
-    except OSError as error:  # the errors of requests are among these
+    except OSError as error:  # the exceptions of the requests library are OSErrors
         status = getattr(getattr(error, "response", None), "status_code", None)
         cause = f"its download failed ({f'HTTP {status}' if status else type(error).__name__})"
     except ValueError:

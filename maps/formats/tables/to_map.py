@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from manyways.maps.cec2021 import with_published_defaults
+from manyways.maps.cells import as_mask
 from manyways.maps.errors import InputError, shown, within
-from manyways.maps.formats.cec import cec_key, read_cec
-from manyways.maps.formats.labels import Shape, cells_of_sheet
-from manyways.maps.formats.rows import Sheet
+from manyways.maps.formats.options import Options
+from manyways.maps.formats.sheets.labels import Shape, cells_of_sheet
+from manyways.maps.formats.sheets.rows import Sheet
 from manyways.maps.limits import check_shape
-from manyways.maps.map import Map, as_mask
-from manyways.maps.options import Options
+from manyways.maps.map import Map
+from manyways.maps.serialization.cec_form import cec_key, read_cec
 
 Table = Sheet | NDArray[Any]
 
@@ -24,12 +26,12 @@ _UNNAMED = re.compile(r"|(sheet|tabelle|feuil|hoja|foglio|planilha|blad|arkusz|Ð
 
 
 def read_tables(tables: Mapping[str, Table], options: Options) -> Map:
-    """A file's tables by the names of their sheets or arrays; a file of one table calls it ""."""
+    """The map of a file's tables, given by the names of their sheets or arrays. A lone table's name is empty."""
     arrays = {name: table for name, table in tables.items() if isinstance(table, np.ndarray)}
     if any(cec_key(name) not in (None, "Map", "F") for name in arrays):
         if options.invert:
             raise InputError("it is a CEC problem, in which 1 is always blocked: leave out invert.", field="invert")
-        return read_cec(arrays, options.limits)
+        return with_published_defaults(Map(**read_cec(arrays, options.limits)))
     settings = _settings(arrays)
     names = [name for name in tables if name.lower() not in settings]
     if not names:

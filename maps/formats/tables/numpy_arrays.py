@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from manyways.maps.errors import InputError, parsing, shown, within
-from manyways.maps.formats.archive import unpack
+from manyways.maps.formats.decoding.archive import unpack
 from manyways.maps.limits import MapLimits, check_shape
 
 

@@ -1,4 +1,4 @@
-"""The ASCII form: a string a row, a character a cell."""
+"""A grid as rows of ASCII characters, as the JSON form and ASCII files have it."""
 
 from collections.abc import Callable, Sequence
 
@@ -7,14 +7,13 @@ from numpy.typing import NDArray
 
 from manyways.maps.cells import Cell, cells_of
 from manyways.maps.errors import InputError
-from manyways.maps.formats.text import numbered_lines
 from manyways.maps.limits import MapLimits, check_shape, check_waypoints
-from manyways.maps.map import Map
+from manyways.maps.serialization.fields import MapFields
 
 MARKS = ".#SGRY"
 LEGEND = "'.' open, '#' blocked, 'S' start, 'G' goal, 'R' congested or 'Y' waypoint"
 
-Place = Callable[[int], str]  # what a message calls row y
+Place = Callable[[int], str]  # names row y in a message, such as "line 7"
 
 
 def characters(rows: Sequence[str], allowed: str, legend: str, place: Place, limits: MapLimits) -> NDArray[np.uint8]:
@@ -26,39 +25,21 @@ def characters(rows: Sequence[str], allowed: str, legend: str, place: Place, lim
             message = f"{place(y)} has {len(row)} cells, but {place(0)} has {width}: give every row the same length."
             raise InputError(message, "ragged_grid", "grid")
     codes = "".join(rows).encode("ascii", "replace").upper()
-    if strangers := codes.translate(None, allowed.encode()):
-        y, x = divmod(codes.index(strangers[0]), width)
+    if unknown := codes.translate(None, allowed.encode()):
+        y, x = divmod(codes.index(unknown[0]), width)
         message = f"{place(y)} has {rows[y][x]!r} at cell [{x}, {y}]; a cell is {legend}."
         raise InputError(message, "invalid_grid", "grid", (x, y))
     return np.frombuffer(codes, np.uint8).reshape(len(rows), width)
 
 
-def read_ascii(text: str, limits: MapLimits) -> Map:
-    """A file of rows, perhaps indented, and perhaps under a title."""
-    lines = [(number, line.rstrip().rstrip(",;")) for number, line in numbered_lines(text)]
-    lines = [(number, line) for number, line in lines if line]
-    if not lines:
-        raise InputError("it has no rows of cells.", "invalid_grid")
-    width = len(lines[-1][1].strip())
-    del lines[: next(i for i, (_, line) in enumerate(lines) if not _is_title(line.strip(), width))]
-    indent = min(len(line) - len(line.lstrip()) for _, line in lines)
-    return read_drawing([line[indent:] for _, line in lines], lambda y: f"line {lines[y][0]}", limits)
-
-
-def _is_title(line: str, width: int) -> bool:
-    """A line as long as the rows is never dropped: it may be a row with mistakes."""
-    strangers = len(line.upper().translate(dict.fromkeys(MARKS.encode())))
-    return len(line) != width and strangers > line.count(".") + line.count("#")
-
-
-def read_drawing(rows: Sequence[str], place: Place, limits: MapLimits) -> Map:
+def read_ascii_rows(rows: Sequence[str], place: Place, limits: MapLimits) -> MapFields:
     """The map that `rows` draw. Its waypoints are in reading order."""
     marks = characters(rows, MARKS, LEGEND, place, limits)
-    return Map(
-        marks == ord("#"),
+    return MapFields(
+        blocked=marks == ord("#"),
         congested=marks == ord("R"),
-        start=_only(marks, "S", "start"),
-        goal=_only(marks, "G", "goal"),
+        start=_single_cell(marks, "S", "start"),
+        goal=_single_cell(marks, "G", "goal"),
         waypoints=marked_waypoints(marks == ord("Y")),
     )
 
@@ -68,7 +49,7 @@ def marked_waypoints(marked: NDArray[np.bool_]) -> list[list[int]]:
     return cells_of(marked)
 
 
-def _only(marks: NDArray[np.uint8], mark: str, field: str) -> Cell | None:
+def _single_cell(marks: NDArray[np.uint8], mark: str, field: str) -> Cell | None:
     cells = [(int(at) % marks.shape[1], int(at) // marks.shape[1]) for at in np.flatnonzero(marks == ord(mark))[:2]]
     if len(cells) > 1:
         message = f"grid has {mark!r} at {list(cells[0])} and again at {list(cells[1])}: mark one {field}."
@@ -76,6 +57,6 @@ def _only(marks: NDArray[np.uint8], mark: str, field: str) -> Cell | None:
     return cells[0] if cells else None
 
 
-def draw_rows(blocked: NDArray[np.bool_]) -> list[str]:
+def write_ascii_rows(blocked: NDArray[np.bool_]) -> list[str]:
     """The rows of '.' and '#'."""
     return [row.tobytes().decode() for row in np.where(blocked, np.uint8(ord("#")), np.uint8(ord(".")))]

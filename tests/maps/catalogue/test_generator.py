@@ -3,7 +3,7 @@ import pytest
 from scipy import ndimage
 
 from manyways.maps import InputError, generate_map
-from manyways.maps.generator import KINDS
+from manyways.maps.catalogue.generator import KINDS
 
 
 @pytest.mark.parametrize("kind", KINDS)

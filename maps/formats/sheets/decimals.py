@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from manyways.maps.errors import InputError
-from manyways.maps.formats.rows import Row
+from manyways.maps.formats.sheets.rows import Row
 
 _GROUPED = re.compile(r"\s*([1-9]\d{0,2}([,.'\u00a0\u202f])\d{3}(?:\2\d{3})*)(?!\2)([,.]\d+)?\s*")
 _MAY_BE_THOUSANDS = {mark: rf"[1-9]\d{{0,2}}[{mark}]\d{{3}}" for mark in ",."}
@@ -17,14 +17,14 @@ def with_decimal_points(rows: Iterable[Row], usual: str, noun: str) -> Iterator[
     1,250 and 1.250 may be thousands. They are read as decimals only if their mark is the file's one decimal mark.
     """
     decimals: set[str] = set()
-    doubtful: dict[str, tuple[int, str]] = {}
+    ambiguous: dict[str, tuple[int, str]] = {}
     for number, fields in rows:
         joined = "\n".join(["", *fields, ""]).replace(" ", "")
         for mark, thousands in _MAY_BE_THOUSANDS.items():
             if mark not in joined:
                 continue
-            if mark not in doubtful and (found := re.search(rf"\n({thousands})\n", joined)):
-                doubtful[mark] = number, found[1]
+            if mark not in ambiguous and (found := re.search(rf"\n({thousands})\n", joined)):
+                ambiguous[mark] = number, found[1]
             if mark not in decimals and re.search(rf"\n(?!{thousands}\n){_WITH_DECIMALS[mark]}\n", joined):
                 decimals.add(mark)
         if "'" in joined or not joined.isascii() or ("," in joined and "." in joined):
@@ -32,8 +32,8 @@ def with_decimal_points(rows: Iterable[Row], usual: str, noun: str) -> Iterator[
         if "," in joined:
             fields = [f.replace(",", ".") if f.count(",") == 1 and "." not in f else f for f in fields]
         yield Row(number, fields)
-    for mark, (number, field) in doubtful.items():
-        if (decimals | set(doubtful)) != {mark} or (mark != usual and mark not in decimals):
+    for mark, (number, field) in ambiguous.items():
+        if (decimals | set(ambiguous)) != {mark} or (mark != usual and mark not in decimals):
             raise InputError(
                 f"{noun} {number} has {field}, which could be {field.replace(mark, '.')} or {field.replace(mark, '')}. "
                 "Save the table with commas between cells, decimal points, and no thousands separators.",

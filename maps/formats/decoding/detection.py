@@ -1,12 +1,12 @@
-"""Which format a file is in. Its content decides; its name settles only what the content leaves open."""
+"""Which format a file is in. Its content decides; its suffix counts only where the content is ambiguous."""
 
 import re
 from enum import Enum
 from typing import NamedTuple
 
 from manyways.maps.errors import InputError
-from manyways.maps.formats.archive import member_names
-from manyways.maps.formats.text import decode, last_lines
+from manyways.maps.formats.decoding.archive import member_names
+from manyways.maps.formats.decoding.text import decode, last_lines
 
 
 class Format(Enum):
@@ -44,7 +44,7 @@ _READABLE = "JSON, ASCII, CSV, TSV, .xlsx, .npy, .npz, .mat, MovingAI .map, an i
 
 
 def detect(file: File) -> Format:
-    """Raises InputError for a file in no format of ours."""
+    """Raises InputError for a file in an unsupported format."""
     if file.content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _zip_format(member_names(file.content))
     for signature, format in _SIGNATURES.items():

@@ -5,7 +5,7 @@ import codecs
 from manyways.maps.errors import InputError
 from manyways.maps.limits import MAX_SIDE
 
-_MARKS = (  # UTF-32 first, as its mark begins with that of UTF-16
+_BYTE_ORDER_MARKS = (  # UTF-32 first, as its mark begins with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -29,7 +29,7 @@ def decode(content: bytes) -> str:
 
 
 def _wide_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return encoding
     even, odd = content[0:400:2], content[1:400:2]
@@ -52,7 +52,7 @@ def numbered_lines(text: str) -> list[tuple[int, str]]:
 
 
 def last_lines(text: str) -> list[str]:
-    """The start of each of the last lines that hold something: a sample of the body, which titles do not sway."""
+    """The beginnings of the last 50 non-empty lines: a sample of the file that leaves out any titles."""
     lines: list[str] = []
     end = len(text.rstrip(",; \t\n"))  # a spreadsheet may export thousands of empty rows
     for _ in range(1000):

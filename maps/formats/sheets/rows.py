@@ -17,7 +17,7 @@ from manyways.maps.errors import InputError, shown
 from manyways.maps.limits import MapLimits, check_shape
 
 NOT_A_VALUE = -math.inf
-HEAD = 50  # the rows from which the table's width and its titles are judged
+SAMPLE_ROWS = 50  # how many rows are examined to find the table's width and its titles
 _WORDS = {"#": math.inf, "∞": math.inf, "true": 1.0, "false": 0.0}
 
 
@@ -28,11 +28,11 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
-    """A table whose first row and first column may yet be labels, and so may hold NOT_A_VALUE."""
+    """A table whose first row and first column may be labels. Only they can hold NOT_A_VALUE."""
 
     values: NDArray[np.float64]
-    head: list[list[str]]  # the first rows as they were written
-    side: list[str]  # the first column as it was written
+    first_rows: list[list[str]]  # the first rows as they were written
+    first_column: list[str]  # the first column as it was written
     header: list[str]  # the row of words above the table, if there was one
     numbers: list[int]  # each row's number in the file
     margin: int  # empty columns to the left
@@ -43,7 +43,7 @@ class Sheet:
         return f"{self.noun} {self.numbers[y]}" + ("" if x is None else f", column {self.margin + x + 1}")
 
     def require_every_column(self) -> None:
-        """Empty last columns pass for trailing separators, unless the header has labels for them."""
+        """Refuse empty last columns that the header has labels for. Without labels they are trailing separators."""
         width = self.values.shape[1]
         if len(self.header) > max(width, 2) and all(label.strip() for label in self.header[1:]):
             raise not_a_value(self.place(0, width), "")
@@ -77,26 +77,26 @@ def ragged(place: str, count: int, width: int) -> InputError:
 
 
 def read_rows(rows: Iterable[Row], noun: str, limits: MapLimits) -> Sheet | None:
-    """None when the rows hold only text."""
+    """The table in `rows`, without its titles and margins. None when the rows hold only text."""
     filled = _filled(rows)
-    head = list(islice(filled, HEAD))
-    if not head:
+    first_rows = list(islice(filled, SAMPLE_ROWS))
+    if not first_rows:
         return None
-    width, header = _usual_width(head), []
-    while head and _is_text(head[0][0].fields, width):
-        header = head.pop(0)[0].fields
-        head += islice(filled, 1)
-    if not head:
+    width, header = _usual_width(first_rows), []
+    while first_rows and _is_text(first_rows[0][0].fields, width):
+        header = first_rows.pop(0)[0].fields
+        first_rows += islice(filled, 1)
+    if not first_rows:
         return None
-    width = _usual_width(head)
-    margin = min(next(x for x, field in enumerate(row.fields) if field.strip()) for row, _ in head)
-    _require_labelled_edges(header, head[0], margin, width, noun)
-    lacks_corner = len(head[0][0].fields) == width - 1 and len(head) > 1
+    width = _usual_width(first_rows)
+    margin = min(next(x for x, field in enumerate(row.fields) if field.strip()) for row, _ in first_rows)
+    _require_labelled_edges(header, first_rows[0], margin, width, noun)
+    lacks_corner = len(first_rows[0][0].fields) == width - 1 and len(first_rows) > 1
     if lacks_corner:
-        head[0][0].fields.insert(margin, "")
+        first_rows[0][0].fields.insert(margin, "")
 
-    values, side, numbers = array("d"), [], list[int]()
-    for (number, fields), gap in chain(head, filled):
+    values, first_column, numbers = array("d"), [], list[int]()
+    for (number, fields), gap in chain(first_rows, filled):
         if gap and numbers:
             raise _empty_row(f"{noun} {gap}")
         if len(fields) != width or "".join(fields[:margin]).strip():
@@ -107,15 +107,15 @@ def read_rows(rows: Iterable[Row], noun: str, limits: MapLimits) -> Sheet | None
             x = margin + 1 + int((cells[1:] == NOT_A_VALUE).argmax())
             raise not_a_value(f"{noun} {number}, column {x + 1}", fields[x])
         values.frombytes(cells.tobytes())
-        side.append(fields[margin])
+        first_column.append(fields[margin])
         numbers.append(number)
     table = np.frombuffer(values).reshape(len(numbers), width - margin)
-    written = [row.fields[margin:] for row, _ in head]
-    return Sheet(table, written, side, header[margin:], numbers, margin, lacks_corner, noun)
+    written = [row.fields[margin:] for row, _ in first_rows]
+    return Sheet(table, written, first_column, header[margin:], numbers, margin, lacks_corner, noun)
 
 
 def _require_labelled_edges(header: list[str], first: tuple[Row, int], margin: int, width: int, noun: str) -> None:
-    """Under a label for each column, an empty first row or column is no margin: pandas writes a wall of NaN so."""
+    """Refuse an empty first row or column under a full header: it is no margin, but cells of NaN written by pandas."""
     row, gap = first
     if len(header) == width > 2 and all(label.strip() for label in header[margin:]):
         if gap:
@@ -128,12 +128,12 @@ def _empty_row(place: str) -> InputError:
     return InputError(f"{place} is an empty row inside the table. Delete it, or fill its cells.", "invalid_grid")
 
 
-def _usual_width(head: list[tuple[Row, int]]) -> int:
-    return Counter(len(row.fields) for row, _ in reversed(head)).most_common(1)[0][0]
+def _usual_width(first_rows: list[tuple[Row, int]]) -> int:
+    return Counter(len(row.fields) for row, _ in reversed(first_rows)).most_common(1)[0][0]
 
 
 def _filled(rows: Iterable[Row]) -> Iterator[tuple[Row, int]]:
-    """Each row that holds something, less its trailing separators, and the number of any empty row just before it."""
+    """Each non-empty row without its trailing separators, and the number of the empty row before it, or 0."""
     gap = 0
     for row in rows:
         while row.fields and not row.fields[-1].strip():

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 
 from manyways.maps.errors import InputError, parsing
-from manyways.maps.formats.decimals import with_decimal_points
-from manyways.maps.formats.rows import HEAD, Row, Sheet, read_rows
-from manyways.maps.formats.text import last_lines, split_lines
+from manyways.maps.formats.decoding.text import last_lines, split_lines
+from manyways.maps.formats.sheets.decimals import with_decimal_points
+from manyways.maps.formats.sheets.rows import SAMPLE_ROWS, Row, Sheet, read_rows
 from manyways.maps.limits import MAX_SIDE, MapLimits, check_shape
 
 _SPACES = " "
@@ -18,16 +18,16 @@ def read_delimited(text: str, limits: MapLimits) -> Sheet:
     separator = _separator(last_lines(text))
     lines = split_lines(text)
     filled = [line for line in lines if line.strip(",; \t")]
-    if filled:  # before any row is parsed; titles and labels are allowed for
+    if filled:  # check the size before parsing, less the rows and the column that may be titles or labels
         width = len(next(_rows([filled[-1].rstrip(",; \t")], separator), Row(0, [])).fields)
-        check_shape(width - 1, max(len(filled) - HEAD, 1), limits)
+        check_shape(width - 1, max(len(filled) - SAMPLE_ROWS, 1), limits)
     rows = _rows(lines, separator)
     if separator == ";" or ('"' if separator == "," else ",") in text or "'" in text or not text.isascii():
         rows = with_decimal_points(rows, "," if separator == ";" else ".", "line")
     sheet = read_rows(rows, "line", limits)
     if not sheet:
         raise InputError("it has no row of numbers.", "invalid_grid")
-    if separator != _SPACES:  # else a title's words would count as labels
+    if separator != _SPACES:  # between spaces, the words of a title would count as column labels
         sheet.require_every_column()
     return sheet
 

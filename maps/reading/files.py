@@ -1,16 +1,16 @@
-"""The files that were given for one map, and which of them is which."""
+"""The files that were given for one map, and the role of each: the map, a layer or a ROS map's image."""
 
 import posixpath
 import re
 from collections.abc import Collection, Mapping
 
 from manyways.maps.errors import InputError, shown, within
-from manyways.maps.formats.archive import unpack
-from manyways.maps.formats.detection import File, Format, detect
+from manyways.maps.formats.decoding.archive import unpack
+from manyways.maps.formats.decoding.detection import File, Format, detect
 from manyways.maps.limits import MapLimits, check_bytes, check_unpacked
 
-# What archivers and authors put beside a map.
-_CLUTTER = re.compile(
+# Files in a zip archive that are no part of the map.
+_IGNORED = re.compile(
     r"(^|/)(__MACOSX/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$|(readme|licen[cs]e)[^/]*$)|\.(md|scen|posegraph|data)$",
     re.IGNORECASE,
 )
@@ -31,17 +31,17 @@ class Files:
             if not (file.content.startswith(b"PK") and self.format(file) is Format.ZIP):
                 self._files[name] = file
                 continue
-            with within(called(file)):
+            with within(display_name(file)):
                 members = unpack(file.content, limits)
                 check_unpacked(unpacked := unpacked + sum(map(len, members.values())), limits)
             for member, inner in members.items():
                 path = member.replace("\\", "/")
-                if not _CLUTTER.search(path):
+                if not _IGNORED.search(path):
                     self._files[f"{name}/{path}"] = File(f"{name}/{path}", inner)
 
     def format(self, file: File) -> Format:
         if file.name not in self._formats:
-            with within(called(file)):
+            with within(display_name(file)):
                 self._formats[file.name] = detect(file)
         return self._formats[file.name]
 
@@ -58,19 +58,19 @@ class Files:
         return others[0]
 
     def named(self, name: str, beside: File | None = None) -> File:
-        """The file that a ROS map or the `layers` option means: by its path, else by its last part in any case."""
+        """The file that a ROS map or the `layers` option names: by path, else by base name in any case."""
         path = name.replace("\\", "/")
         relative = posixpath.normpath(posixpath.join(posixpath.dirname(beside.name) if beside else "", path))
         if found := self._files.get(name if beside is None else relative):
             return found
-        alike = [file for file in self._files.values() if _last_part(file.name) == _last_part(path)]
-        if len(alike) != 1:
-            message = f"{shown(name)} is {'more than one of' if alike else 'not among'} the files given"
+        matches = [file for file in self._files.values() if _base_name(file.name) == _base_name(path)]
+        if len(matches) != 1:
+            message = f"{shown(name)} is {'more than one of' if matches else 'not among'} the files given"
             raise InputError(f"{message} ({_listed(self._files.values())}). Send it with them.", "missing_file")
-        return alike[0]
+        return matches[0]
 
 
-def called(file: File) -> str:
+def display_name(file: File) -> str:
     """A file's name for a message."""
     name = file.name if len(file.name) <= 200 else "..." + file.name[-197:]
     return (name if name.isprintable() else ascii(name)) or "the file"
@@ -80,10 +80,10 @@ def _is_named_bytes(name: object, content: object) -> bool:
     return isinstance(name, str) and isinstance(content, bytes | bytearray | memoryview)
 
 
-def _last_part(path: str) -> str:
+def _base_name(path: str) -> str:
     return path.replace("\\", "/").rpartition("/")[2].casefold()
 
 
 def _listed(files: Collection[File]) -> str:
-    names = [called(file) for file in files]
+    names = [display_name(file) for file in files]
     return ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")

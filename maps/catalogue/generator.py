@@ -18,14 +18,14 @@ from manyways.maps.objectives import MAX_OBJECTIVES
 
 KINDS = {"congestion": (0, 0), "layers": (2, 0), "waypoints": (1, 2)}  # the default numbers of layers and waypoints
 
-_BLOCKS = np.array([3, 3, 4, 4, 6])
-_PRICES = np.array([0.1, 0.1, 0.3, 0.3, 0.9])  # one for a whole district, so that routes through it tie
-_SPARE_ROADS_KEPT = 65  # in 100
-_ROADS_JAMMED = 45  # in 100
+_BLOCK_SIZES = np.array([3, 3, 4, 4, 6])
+_LAYER_VALUES = np.array([0.1, 0.1, 0.3, 0.3, 0.9])  # a district gets one of them, so that routes through it tie
+_SPARE_ROADS_KEPT = 65  # per cent
+_ROADS_CONGESTED = 45  # per cent
 
 
-class _Dice:
-    """SplitMix64 (Steele, Lea and Flood, 2014), many numbers at a time."""
+class _SplitMix64:
+    """The random number generator of Steele, Lea and Flood (2014), vectorised."""
 
     def __init__(self, seed: int) -> None:
         self._seed = np.uint64(seed)
@@ -45,8 +45,8 @@ class _Dice:
 
 class _Roads(NamedTuple):
     cells: NDArray[np.int64]  # y * width + x of every open cell
-    district: NDArray[np.int64]  # for each of them: a number shared by two by two crossings and their roads
-    is_middle: NDArray[np.bool_]  # for each of them: whether it lies halfway between two crossings
+    district: NDArray[np.int64]  # for each open cell: its district, a block of 2 x 2 crossings with their roads
+    is_middle: NDArray[np.bool_]  # for each open cell: whether it lies halfway between two crossings
 
 
 def generate_map(
@@ -73,30 +73,33 @@ def generate_map(
     height = _whole("height", width if height is None else height, 5, MAX_SIDE)
     layers = _whole("layers", KINDS[kind][0] if layers is None else layers, 0, MAX_OBJECTIVES - len(built_in))
     check_shape(width, height, DEFAULT_LIMITS, layers)
-    dice = _Dice(_whole("seed", seed, 0, 2**64 - 1))
+    random = _SplitMix64(_whole("seed", seed, 0, 2**64 - 1))
 
-    columns, rows = _streets(width, dice), _streets(height, dice)
-    roads = _roads(columns, rows, width, dice)
+    columns, rows = _streets(width, random), _streets(height, random)
+    roads = _roads(columns, rows, width, random)
     start = int(columns[len(columns) // 6]), int(rows[-1 - len(rows) // 6])
     goal = int(columns[-1 - len(columns) // 6]), int(rows[len(rows) // 6])
-    stops = _stops(roads, width, (start, goal), KINDS[kind][1] if waypoints is None else waypoints, dice)
+    waypoint_cells = _waypoints(roads, width, (start, goal), KINDS[kind][1] if waypoints is None else waypoints, random)
 
-    def spread(values: NDArray[np.generic]) -> NDArray[np.generic]:
+    def on_grid(values: NDArray[np.generic]) -> NDArray[np.generic]:
         grid = np.zeros(width * height, values.dtype)
         grid[roads.cells] = values
         return grid.reshape(height, width)
 
-    jammed = roads.is_middle & (dice.below(100, len(roads.cells)) < _ROADS_JAMMED)
+    congested = roads.is_middle & (random.below(100, len(roads.cells)) < _ROADS_CONGESTED)
     districts = int(roads.district.max()) + 1
-    prices = {f"f{i + 1}": spread(_PRICES[dice.below(len(_PRICES), districts)][roads.district]) for i in range(layers)}
+    values_by_layer = {
+        f"f{i + 1}": on_grid(_LAYER_VALUES[random.below(len(_LAYER_VALUES), districts)][roads.district])
+        for i in range(layers)
+    }
     return Map(
-        spread(np.ones(len(roads.cells), np.bool_)) == 0,
-        congested=spread(jammed) if kind == "congestion" else None,
-        layers=prices,
+        on_grid(np.ones(len(roads.cells), np.bool_)) == 0,
+        congested=on_grid(congested) if kind == "congestion" else None,
+        layers=values_by_layer,
         start=start,
         goal=goal,
-        waypoints=stops,
-        objectives=[*built_in, *prices] if kind == "congestion" else None,
+        waypoints=waypoint_cells,
+        objectives=[*built_in, *values_by_layer] if kind == "congestion" else None,
     )
 
 
@@ -106,21 +109,21 @@ def _whole(field: str, value: int, least: int, most: int) -> int:
     return int(value)
 
 
-def _streets(side: int, dice: _Dice) -> NDArray[np.int64]:
+def _streets(side: int, random: _SplitMix64) -> NDArray[np.int64]:
     """Where streets run across one axis. The first and the last lie just inside the map's edge."""
-    inner = 1 + np.cumsum(_BLOCKS[dice.below(len(_BLOCKS), side)])
+    inner = 1 + np.cumsum(_BLOCK_SIZES[random.below(len(_BLOCK_SIZES), side)])
     return np.concatenate(([1], inner[inner <= side - 4], [side - 2]))
 
 
-def _roads(columns: NDArray[np.int64], rows: NDArray[np.int64], width: int, dice: _Dice) -> _Roads:
-    """Each crossing keeps its road to the east or to the south, which connects them all, and perhaps the other."""
+def _roads(columns: NDArray[np.int64], rows: NDArray[np.int64], width: int, random: _SplitMix64) -> _Roads:
+    """Each crossing has a road to the east or to the south, which connects the network. Some have both."""
     count = len(rows) * len(columns)
     crossing = np.arange(count)
     row, column = np.divmod(crossing, len(columns))
     east_length = np.append(np.diff(columns) - 1, 0)[column]
     south_length = np.append(np.diff(rows) - 1, 0)[row]
-    keeps_east = dice.below(2, count) == 0
-    keeps_both = (dice.below(100, count) < _SPARE_ROADS_KEPT) | (east_length == 0) | (south_length == 0)
+    keeps_east = random.below(2, count) == 0
+    keeps_both = (random.below(100, count) < _SPARE_ROADS_KEPT) | (east_length == 0) | (south_length == 0)
     lengths = np.concatenate((east_length * (keeps_both | keeps_east), south_length * (keeps_both | ~keeps_east)))
 
     road = np.repeat(np.arange(2 * count), lengths)
@@ -135,9 +138,9 @@ def _roads(columns: NDArray[np.int64], rows: NDArray[np.int64], width: int, dice
     )
 
 
-def _stops(roads: _Roads, width: int, ends: tuple[Cell, Cell], count: int, dice: _Dice) -> list[Cell]:
+def _waypoints(roads: _Roads, width: int, ends: tuple[Cell, Cell], count: int, random: _SplitMix64) -> list[Cell]:
     free = roads.cells[~np.isin(roads.cells, [y * width + x for x, y in ends])]
     count = _whole("waypoints", count, 0, min(len(free), MAX_WAYPOINTS))
-    lots = dice.bits(len(free))  # all differ, so every way of sorting agrees
-    chosen = np.argpartition(lots, count - 1)[:count] if count else np.zeros(0, np.int64)
+    keys = random.bits(len(free))  # all distinct, so the choice does not depend on numpy's sorting algorithm
+    chosen = np.argpartition(keys, count - 1)[:count] if count else np.zeros(0, np.int64)
     return [(cell % width, cell // width) for cell in sorted(free[chosen].tolist())]

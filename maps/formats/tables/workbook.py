@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from manyways.maps.errors import InputError, parsing, shown, within
-from manyways.maps.formats.archive import check_archive
-from manyways.maps.formats.decimals import with_decimal_points
-from manyways.maps.formats.rows import Row, Sheet, read_rows
+from manyways.maps.formats.decoding.archive import check_archive
+from manyways.maps.formats.sheets.decimals import with_decimal_points
+from manyways.maps.formats.sheets.rows import Row, Sheet, read_rows
 from manyways.maps.limits import MAX_SIDE, MapLimits, check_unpacked
 
 
@@ -63,7 +63,7 @@ def _rows(content: bytes, worksheet: Any, limits: MapLimits) -> Iterator[Row]:
 
 
 def _written(cell: object) -> str:
-    """A true number gets an exponent, so that 1.125 is never suspected of meaning 1125."""
+    """A cell as text. A number such as 1.125 gets an exponent, so that its point cannot pass for a thousands mark."""
     text = str(cell)
     return f"{text}e0" if isinstance(cell, float) and text[-4:-3] == "." and "e" not in text else text
 

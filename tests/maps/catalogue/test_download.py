@@ -9,7 +9,8 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from manyways.maps import CATALOGUE, Map, MapUnavailableError, catalogue, cec2021, download, load_map
+from manyways.maps import CATALOGUE, Map, MapUnavailableError, cec2021, load_map
+from manyways.maps.catalogue import download, entries
 
 PROBLEM = {"Map": [[0] * 40] * 40, "START_x": 1, "START_y": 1, "GOAL_x": 2, "GOAL_y": 3}
 FILE = json.dumps(PROBLEM).encode()
@@ -29,7 +30,7 @@ class Handler(BaseHTTPRequestHandler):
 @pytest.fixture
 def server(tmp_path, monkeypatch):
     problems = (cec2021.PROBLEMS[0]._replace(digest=Map.from_dict(PROBLEM).digest),)
-    for module in (cec2021, catalogue):
+    for module in (cec2021, entries):
         monkeypatch.setattr(module, "PROBLEMS", problems)
     monkeypatch.setitem(cec2021.FILE_SHA256, 1, hashlib.sha256(FILE).hexdigest())
     with HTTPServer(("127.0.0.1", 0), Handler) as server:

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Literal
 
-from manyways.maps import download
+from manyways.maps.catalogue import download
+from manyways.maps.catalogue.generator import generate_map
 from manyways.maps.cec2021 import PROBLEMS, ROAD_OBJECTIVES, Problem, layer_objectives
 from manyways.maps.errors import InputError, MapUnavailableError
-from manyways.maps.generator import generate_map
 from manyways.maps.map import Map
-from manyways.maps.reading import read_map
+from manyways.maps.reading.reader import read_map
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class _Published(Entry):
             map = read_map({name: content})
         except InputError:
             map = None
-        if map is None or not PROBLEMS[self.number - 1].is_held_by(map.replace(objectives=None, budget=None)):
+        if map is None or not PROBLEMS[self.number - 1].matches(map.replace(objectives=None, budget=None)):
             raise MapUnavailableError(
                 f"{self.id} is not available: {name} in MANYWAYS_CEC2021_DIR is not the competition's problem "
                 f"{self.number}. Save {download.SOURCE}Problem_{self.number}.json there."

@@ -16,12 +16,12 @@ def member_names(content: bytes) -> list[str]:
 
 
 def check_archive(content: bytes, limits: MapLimits) -> None:
-    """Refuse an archive by its directory, before anything is unpacked."""
+    """Check the sizes and methods that the archive's directory states, before anything is unpacked."""
     with parsing(_KIND):
         members = _open(content).infolist()
     check_unpacked(sum(member.file_size for member in members), limits)
     for member in members:
-        # Python cannot bound what the other methods inflate at one go.
+        # With bzip2 and LZMA, zipfile cannot limit how much one read decompresses.
         if member.flag_bits & 1 or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             message = f"{shown(member.filename)} has a password or an unusual compression: pack it as a plain zip."
             raise InputError(message, "invalid_file")

@@ -1,7 +1,7 @@
 """MATLAB's .mat files, versions 5 to 7.
 
 SciPy trusts a file's sizes and type codes, and a damaged one can crash the process. So the elements are unpacked and
-checked here, as MathWorks' "MAT-File Format" lays them out, and SciPy is given only sound arrays of numbers.
+checked here, as MathWorks' "MAT-File Format" lays them out, and SciPy is given only valid arrays of numbers.
 """
 
 import io
@@ -14,8 +14,8 @@ from typing import Any
 from numpy.typing import NDArray
 
 from manyways.maps.errors import InputError, parsing, shown
-from manyways.maps.formats.cec import cec_key
 from manyways.maps.limits import MapLimits, check_shape, check_unpacked
+from manyways.maps.serialization.cec_form import cec_key
 
 _HEADER = 128
 _MATRIX, _COMPRESSED = 14, 15
@@ -31,13 +31,13 @@ def read_mat(content: bytes, limits: MapLimits) -> dict[str, NDArray[Any]]:
         raise InputError("it is a version 7.3 MAT-file: save it with MATLAB's -v7 option.", "unknown_format")
     order = ">" if content[126:_HEADER] == b"MI" else "<"
     with parsing("a MATLAB file"):
-        sound = io.BytesIO()
-        sound.write(content[:_HEADER])
+        checked = io.BytesIO()
+        checked.write(content[:_HEADER])
         for matrix in _matrices(memoryview(content)[_HEADER:], order, limits):
             if _is_numeric(matrix, order, limits):
-                sound.writelines((struct.pack(f"{order}II", _MATRIX, len(matrix)), matrix))
-        sound.seek(0)
-        variables = {name: value for name, value in loadmat(sound).items() if not name.startswith("__")}
+                checked.writelines((struct.pack(f"{order}II", _MATRIX, len(matrix)), matrix))
+        checked.seek(0)
+        variables = {name: value for name, value in loadmat(checked).items() if not name.startswith("__")}
         if any(isinstance(value, str) for value in variables.values()):  # how SciPy reports an unreadable variable
             raise ValueError("a variable is unreadable")
     return variables
@@ -73,7 +73,7 @@ def _matrices(data: memoryview, order: str, limits: MapLimits) -> Iterator[memor
 
 
 def _is_numeric(matrix: memoryview, order: str, limits: MapLimits) -> bool:
-    """False for a note or the like, which may be passed over. Raises for a variable that a map could need."""
+    """True for an array of real numbers, False for text, which is skipped. Raises InputError for other variables."""
     parts = _elements(matrix, order)
     (_, flags), (_, dimensions), (_, name) = next(parts), next(parts), next(parts)
     if len(flags) != 8:

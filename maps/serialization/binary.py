@@ -12,31 +12,35 @@ All numbers are little-endian. The digest is the SHA-256 of the content, so no c
 import hashlib
 import json
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
 
 import numpy as np
 
 from manyways.maps.errors import InputError
-from manyways.maps.map import SETTINGS, Map
+from manyways.maps.serialization.fields import SETTINGS, MapContent, MapFields
 from manyways.maps.weights import weights_of
 
 MAGIC = b"MWMAP"
 VERSION = 1
 
+M = TypeVar("M")
 
-def digest(map: Map) -> str:
+
+def digest(map: MapContent) -> str:
     hasher = hashlib.sha256()
     for part in _content(map):
         hasher.update(part)
     return hasher.hexdigest()
 
 
-def pack(map: Map) -> bytes:
+def pack(map: MapContent) -> bytes:
     compressor = zlib.compressobj(1)
     return b"".join([MAGIC, bytes([VERSION]), *(compressor.compress(p) for p in _content(map)), compressor.flush()])
 
 
-def unpack(data: bytes) -> Map:
+def unpack(data: bytes, make_map: Callable[..., M]) -> M:
+    """`make_map` is called with the stored fields. If it refuses them, the data is reported as damaged."""
     data = bytes(data)  # some database drivers give a memoryview
     if not data.startswith(MAGIC) or len(data) == len(MAGIC):
         raise InputError("these bytes are not a stored map: they must come from Map.to_bytes.", "invalid_file")
@@ -44,15 +48,16 @@ def unpack(data: bytes) -> Map:
         message = f"this map is stored in version {data[len(MAGIC)]}, and this Manyways reads {VERSION}: upgrade it."
         raise InputError(message, "invalid_file")
     try:
-        return _from_content(zlib.decompress(data[len(MAGIC) + 1 :]))
+        return make_map(**_from_content(zlib.decompress(data[len(MAGIC) + 1 :])))
     except (zlib.error, ValueError, KeyError, TypeError) as error:
         raise InputError(f"the stored map is damaged: {error}", "invalid_file") from None
 
 
-def _content(map: Map) -> Iterator[bytes]:
+def _content(map: MapContent) -> Iterator[bytes]:
     names, values, units, _ = map.weights
     sizes = [np.min_scalar_type(row.max()).itemsize for row in values]
-    header = {name: getattr(map, name) for name in ("width", "height", *SETTINGS)}
+    header = {name: getattr(map, name) for name in SETTINGS}
+    header["height"], header["width"] = map.blocked.shape
     header["layers"] = list(zip(names, units, sizes, strict=True))
     text = json.dumps(header, sort_keys=True, separators=(",", ":")).encode()
     yield len(text).to_bytes(4, "little") + text
@@ -62,7 +67,7 @@ def _content(map: Map) -> Iterator[bytes]:
         yield row.astype(f"<u{size}").tobytes()
 
 
-def _from_content(content: bytes) -> Map:
+def _from_content(content: bytes) -> MapFields:
     offset = 4 + int.from_bytes(content[:4], "little")
     header = json.loads(content[4:offset])
     shape, cells = (header["height"], header["width"]), header["height"] * header["width"]
@@ -75,4 +80,7 @@ def _from_content(content: bytes) -> Map:
         row[:] = np.frombuffer(content, f"<u{size}", cells, offset)
         offset += cells * size
     weights = weights_of([name for name, _, _ in layers], values, [unit for _, unit, _ in layers])
-    return Map(blocked, congested=congested, layers=weights, **{name: header[name] for name in SETTINGS})
+    settings: Any = {name: header[name] for name in SETTINGS}
+    fields = MapFields(blocked=blocked, congested=congested, layers=weights)
+    fields.update(settings)
+    return fields

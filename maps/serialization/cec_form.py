@@ -10,25 +10,28 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from manyways.maps.cec2021 import with_published_defaults
+from manyways.maps.cells import as_mask
 from manyways.maps.errors import InputError, shown, suggest
 from manyways.maps.limits import MapLimits, check_shape
-from manyways.maps.map import Map, as_mask
+from manyways.maps.serialization.fields import MapFields
 
 KEYS = ("Map", "START_x", "START_y", "GOAL_x", "GOAL_y", "Red_areas", "Yellow_areas", "F")
 _BY_LOWER_CASE = {key.lower(): key for key in KEYS}
 
 
 def cec_key(name: object) -> str | None:
+    """The field of a CEC problem that `name` spells in any letter case, or None."""
     return _BY_LOWER_CASE.get(name.lower()) if isinstance(name, str) else None
 
 
-def is_cec(document: Mapping[Any, Any]) -> bool:
-    # A request, {"map": {...}}, is not a problem: its map is no table.
+def is_cec(document: object) -> bool:
+    """Whether `document` is a CEC problem. A request, {"map": {...}}, is not: its "map" is an object, not a table."""
+    if not isinstance(document, Mapping) or "grid" in document:
+        return False
     return any(cec_key(key) and not isinstance(value, Mapping) for key, value in document.items())
 
 
-def read_cec(document: Mapping[Any, Any], limits: MapLimits) -> Map:
+def read_cec(document: Mapping[Any, Any], limits: MapLimits) -> MapFields:
     parts = _parts(document)
     grid = parts["Map"]
     if isinstance(grid, list) and grid and isinstance(grid[0], list):
@@ -38,15 +41,14 @@ def read_cec(document: Mapping[Any, Any], limits: MapLimits) -> Map:
     congested = np.zeros_like(blocked)
     x, y = _cells(_rows(parts, "Red_areas", 2), "Red_areas", blocked).T
     congested[y, x] = True
-    map = Map(
-        blocked,
+    return MapFields(
+        blocked=blocked,
         congested=congested,
         layers=_layers(_rows(parts, "F"), blocked, limits),
         start=_end(parts, "START", blocked),
         goal=_end(parts, "GOAL", blocked),
         waypoints=_cells(_rows(parts, "Yellow_areas", 2), "Yellow_areas", blocked).tolist(),
     )
-    return with_published_defaults(map)
 
 
 def _parts(document: Mapping[Any, Any]) -> dict[str, Any]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from manyways.maps.errors import InputError
-from manyways.maps.formats.rows import NOT_A_VALUE, Sheet, is_word, not_a_value, ragged, value_of
+from manyways.maps.formats.sheets.rows import NOT_A_VALUE, Sheet, is_word, not_a_value, ragged, value_of
 from manyways.maps.limits import MapLimits, check_shape
 from manyways.maps.weights import MAX_WEIGHT
 
@@ -26,8 +26,10 @@ def cells_of_sheet(sheet: Sheet, labels: str, shape: Shape | None, limits: MapLi
         top, left = _guess(sheet, shape)
     else:
         left = int(labels in ("index", "both"))
-        is_gone = _is_headed(sheet) and not _counts(sheet.values[0, left:])  # a header of words is dropped already
-        top = int(labels in ("header", "both") and not is_gone)
+        is_dropped = _has_word_header(sheet) and not _counts_up(
+            sheet.values[0, left:]
+        )  # a header of words is dropped already
+        top = int(labels in ("header", "both") and not is_dropped)
     cells = sheet.values[top:, left:]
     if not cells.size:
         raise InputError("it has labels, but no cells.", "invalid_grid")
@@ -38,13 +40,13 @@ def cells_of_sheet(sheet: Sheet, labels: str, shape: Shape | None, limits: MapLi
     if wrong.any():
         y, x = np.add(divmod(int(wrong.argmax()), cells.shape[1]), (top, left)).tolist()
         if sheet.values[y, x] == NOT_A_VALUE:
-            raise not_a_value(sheet.place(y, x), sheet.head[0][x] if y == 0 else sheet.side[y])
+            raise not_a_value(sheet.place(y, x), sheet.first_rows[0][x] if y == 0 else sheet.first_column[y])
         message = f"{sheet.place(y, x)} has {sheet.values[y, x]:g}; a cost runs from 0 to {MAX_WEIGHT:g}."
         raise InputError(f"{message} Write inf, nan or # for a blocked cell.", "invalid_weight")
     return cells
 
 
-def _is_headed(sheet: Sheet) -> bool:
+def _has_word_header(sheet: Sheet) -> bool:
     """Whether the text above the table is a label for each column, not just a title."""
     labels = [label for label in sheet.header if label.strip()]
     width = sheet.values.shape[1]
@@ -58,11 +60,11 @@ def _guess(sheet: Sheet, shape: Shape | None) -> tuple[int, int]:
         message = f"its columns {header[0]} and {header[1]} make it a list of cells."
         fix = "Give a table with a row for each row of the map; if it is one, set labels to 'header'."
         raise InputError(f"{message} {fix}", "ambiguous_table", "labels")
-    if _has_open_corner(sheet):
+    if _has_corner_label(sheet):
         _require_even(values[0, 1:], lambda i: sheet.place(0, i + 1))
         _require_even(values[1:, 0], lambda i: sheet.place(i + 1))
         return 1, 1
-    if values.shape[1] > 1 and _has_plain_index(sheet):
+    if values.shape[1] > 1 and _has_evident_index(sheet):
         _require_even(values[:, 0], sheet.place)
         return 0, 1
     for top, left in ((1, 1), (1, 0), (0, 1)):
@@ -71,28 +73,28 @@ def _guess(sheet: Sheet, shape: Shape | None) -> tuple[int, int]:
     return 0, 0
 
 
-def _has_plain_index(sheet: Sheet) -> bool:
+def _has_evident_index(sheet: Sheet) -> bool:
     """Whether the first column is words, or the header says that it is an index."""
-    if not _is_headed(sheet):
-        return _are_names(sheet.side, 2)
+    if not _has_word_header(sheet):
+        return _are_names(sheet.first_column, 2)
     name = sheet.header[0].strip().lower()
-    is_hinted = name in _INDEX_NAMES or (len(sheet.header) < sheet.values.shape[1] and len(sheet.side) > 2)
-    return not name or _are_names(sheet.side, 1) or (is_hinted and _counts(sheet.values[:, 0]))
+    is_hinted = name in _INDEX_NAMES or (len(sheet.header) < sheet.values.shape[1] and len(sheet.first_column) > 2)
+    return not name or _are_names(sheet.first_column, 1) or (is_hinted and _counts_up(sheet.values[:, 0]))
 
 
-def _has_open_corner(sheet: Sheet) -> bool:
+def _has_corner_label(sheet: Sheet) -> bool:
     """Whether the first row is numbers after an empty or named corner, over an index: what pandas writes."""
     values, top = sheet.values, sheet.values[0, 1:]
     if min(values.shape) < 2 or values[0, 0] != NOT_A_VALUE:
         return False
-    if len(top) < 3 and (_is_headed(sheet) or sheet.lacks_corner):  # rather a row of 0 and 1 that lost a cell
+    if len(top) < 3 and (_has_word_header(sheet) or sheet.lacks_corner):  # more likely a short row
         return False
-    if not (_counts(top) or (len(top) >= 4 and _is_monotonic(top))):  # a few costs may well rise by chance
+    if not (_counts_up(top) or (len(top) >= 4 and _is_monotonic(top))):  # a few costs may well rise by chance
         return False
-    is_empty = not sheet.side[0].strip()
-    if _are_names(sheet.side[1:], 1):
+    is_empty = not sheet.first_column[0].strip()
+    if _are_names(sheet.first_column[1:], 1):
         return is_empty
-    return _is_monotonic(values[1:, 0]) and (is_empty or _counts(top))
+    return _is_monotonic(values[1:, 0]) and (is_empty or _counts_up(top))
 
 
 def _are_labels(sheet: Sheet, top: int, left: int, shape: Shape | None) -> bool:
@@ -101,14 +103,14 @@ def _are_labels(sheet: Sheet, top: int, left: int, shape: Shape | None) -> bool:
     lines = [sheet.values[0, left:]] * top + [sheet.values[top:, 0]] * left
     if not cells.size or not all(_rises_from_start(line) for line in lines):
         return False
-    counts = all(_counts(line) for line in lines)
+    counts = all(_counts_up(line) for line in lines)
     if shape:
         return counts and cells.shape == shape
-    written = sheet.head[0][left:] * top + sheet.side[top:] * left
+    written = sheet.first_rows[0][left:] * top + sheet.first_column[top:] * left
     are_whole = all(label.strip().isdigit() for label in written)
     highest = min(line[-1] for line in lines)
     beside_grid = highest > 1 and cells.min() == 0 and bool(((cells == 0) | (cells == 1)).all())
-    if counts and (beside_grid or (are_whole and _are_decimals([row[left:] for row in sheet.head[top:]]))):
+    if counts and (beside_grid or (are_whole and _are_decimals([row[left:] for row in sheet.first_rows[top:]]))):
         return True
     # 1, 2, 3 is a likelier row of costs than a header; 0, 1, 2 is not.
     is_long = all(len(line) >= 3 + line[0] for line in lines)
@@ -138,7 +140,7 @@ def _rises_from_start(line: NDArray[np.float64]) -> bool:
     return len(line) > 1 and line[0] in (0, 1) and _is_monotonic(line) and line[1] > line[0]
 
 
-def _counts(line: NDArray[np.float64]) -> bool:
+def _counts_up(line: NDArray[np.float64]) -> bool:
     return len(line) > 0 and line[0] in (0, 1) and np.array_equal(line, line[0] + np.arange(len(line)))
 
 
@@ -147,7 +149,7 @@ def _is_monotonic(line: NDArray[np.float64]) -> bool:
 
 
 def _require_even(line: NDArray[np.float64], place: Callable[[int], str]) -> None:
-    """Labels that skip a number betray a lost row or column, which would shift every cell after it."""
+    """Refuse labels that skip a number: a row or column is missing, which would shift every cell after it."""
     if len(line) < 2 or not np.isfinite(line).all():
         return
     steps = np.diff(line)

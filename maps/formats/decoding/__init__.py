@@ -1,0 +1,1 @@
+"""What comes before any reader: detecting the format, decoding text and unpacking archives."""
