@@ -7,7 +7,7 @@ from pathlib import Path
 
 from manyways.maps import generate_map
 from tests.service.calls import solved
-from tests.service.processes import Server
+from tests.service.servers import Server
 from tests.service.web.chromium import MISSING, chromium_path, running_chromium
 from tests.service.web.visitor import Visitor
 

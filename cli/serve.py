@@ -17,7 +17,7 @@ def serve(
     workers: Workers = None,
 ) -> None:
     """Run the HTTP API and the web page. MANYWAYS_* variables hold the settings."""
-    from manyways.service import server
+    from manyways.service.commands import server
     from manyways.service.settings import read_settings
 
     server.serve(read_settings(workers=workers), host, port, lambda url: print(f"Manyways is at {url}", flush=True))

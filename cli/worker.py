@@ -15,7 +15,7 @@ def worker(
     ] = None,
 ) -> None:
     """Solve the jobs of the PostgreSQL database at MANYWAYS_DATABASE_URL."""
+    from manyways.service.commands.worker import work
     from manyways.service.settings import read_settings
-    from manyways.service.worker import work
 
     work(read_settings(workers=workers), alive_file)

@@ -8,8 +8,8 @@ from fastapi import FastAPI
 from starlette.middleware.cors import CORSMiddleware
 
 from manyways.service.api import jobs, maps, openapi, operations, problems, results
-from manyways.service.api.gate import Gate
-from manyways.service.metrics import Metrics
+from manyways.service.api.middleware import Gate
+from manyways.service.monitoring.metrics import Metrics
 from manyways.service.runtime import running
 from manyways.service.settings import Settings
 from manyways.service.web import attach as attach_page

@@ -7,24 +7,24 @@ from datetime import timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from manyways.service.access import Access
-from manyways.service.metrics import Metrics
-from manyways.service.pool.nursery import Nursery
-from manyways.service.pool.pool import Pool
-from manyways.service.queue.local import LocalQueue
-from manyways.service.queue.solving import solving
-from manyways.service.readers import Readers
+from manyways.service.authentication import Access
+from manyways.service.jobs.solving import solving
+from manyways.service.jobs.sqlite_queue import LocalQueue
+from manyways.service.jobs.submitting import Submitting
+from manyways.service.jobs.waiting import Waiting
+from manyways.service.monitoring.metrics import Metrics
+from manyways.service.processes.fork_server import Nursery
+from manyways.service.processes.pool import Pool
+from manyways.service.processes.readers import Readers
 from manyways.service.settings import Settings
 from manyways.service.store.database import Database
 from manyways.service.store.expiry import keep_expiring
 from manyways.service.store.fetching import fetcher
 from manyways.service.store.notices import Notice
 from manyways.service.store.opening import open_database
-from manyways.service.submitting import Submitting
 from manyways.service.tasks.intake import prepare_checks
-from manyways.service.tasks.reading import prepare_reader
 from manyways.service.tasks.solving import prepare_solver
-from manyways.service.waiting import Waiting
+from manyways.service.tasks.views import prepare_reader
 
 
 class Runtime:

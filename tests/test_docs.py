@@ -11,7 +11,7 @@ import pytest
 from manyways.solver.warm import warm
 from tests.conftest import DATA
 from tests.pages import Block, Reader, blocks, commands, matches, unknown_words
-from tests.service.processes import Server
+from tests.service.servers import Server
 
 ROOT = Path(__file__).parents[1]
 PAGES = {

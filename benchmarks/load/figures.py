@@ -21,7 +21,7 @@ from benchmarks.load.client import get, latencies, median_ms, post, rate
 from benchmarks.load.workload import fixed_work, small_jobs
 from manyways.service.store import tables
 from tests.service.calls import in_database, read, room, searching, solved, submitted
-from tests.service.processes import Server, Worker, running_postgres
+from tests.service.servers import Server, Worker, running_postgres
 
 SUCCEEDED = b'"status":"succeeded"'
 CORES = os.cpu_count() or 1

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 
-from tests.service.processes import Command, Server, Worker, running_postgres
+from tests.service.servers import Command, Server, Worker, running_postgres
 
 SAMPLES = 10
 

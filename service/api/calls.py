@@ -11,10 +11,10 @@ from fastapi.responses import StreamingResponse
 from fastapi.routing import APIRoute
 
 from manyways.maps.errors import InputError, shown, suggest
-from manyways.service import spool
-from manyways.service.api.gate import OWNER
+from manyways.service.api.middleware import OWNER
+from manyways.service.processes import spool
 from manyways.service.runtime import Runtime
-from manyways.service.tasks.reading import spooled
+from manyways.service.tasks.views import spooled
 
 Arguments = TypeVarTuple("Arguments")
 JSON = "application/json"

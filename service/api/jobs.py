@@ -12,7 +12,7 @@ from pydantic import BeforeValidator
 from manyways.maps.errors import InputError, shown
 from manyways.service.api import openapi, schemas
 from manyways.service.api.calls import StrictRoute, body_of, json_response, link, link_on, owner_of, runtime_of
-from manyways.service.api.gate import JOB
+from manyways.service.api.middleware import JOB
 from manyways.service.errors import UnavailableError
 from manyways.service.limits import MAX_LIST, MAX_WAIT
 from manyways.service.records import Job

@@ -23,8 +23,8 @@ from manyways.service.api.jobs import Cursor, ListLimit
 from manyways.service.limits import MAX_LIST, MAX_NAME
 from manyways.service.store import maps
 from manyways.service.store.tables import EVERYONE, AnyRow
-from manyways.service.tasks.reading import map_document
 from manyways.service.tasks.uploads import uploaded_map
+from manyways.service.tasks.views import map_document
 
 router = APIRouter(tags=["maps"], route_class=StrictRoute, generate_unique_id_function=openapi.operation_id)
 

@@ -12,7 +12,7 @@ from starlette.routing import Match
 
 from manyways.maps.errors import InputError, shown
 from manyways.service.errors import UnavailableError
-from manyways.service.logs import request_id
+from manyways.service.monitoring.logs import request_id
 
 MEDIA_TYPE = "application/problem+json"
 

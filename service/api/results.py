@@ -11,7 +11,7 @@ from manyways.service.api.jobs import JobId, job_not_found
 from manyways.service.limits import MAX_PAGE
 from manyways.service.store import jobs
 from manyways.service.store.tables import AnyRow
-from manyways.service.tasks import reading
+from manyways.service.tasks import views
 from manyways.solver.exports import FORMATS
 
 router = APIRouter(tags=["results"], route_class=StrictRoute, generate_unique_id_function=openapi.operation_id)
@@ -36,7 +36,7 @@ async def read_front(
 ) -> Response:
     """The points of the front, sorted by costs."""
     job = await _solved(request, job_id)
-    return await view_response(request, JSON, reading.front_page, job, offset, limit, link_on(request, "offset"))
+    return await view_response(request, JSON, views.front_page, job, offset, limit, link_on(request, "offset"))
 
 
 @router.get("/v1/jobs/{job_id}/routes", response_model=schemas.RoutePage, responses=openapi.errors(404, 409))
@@ -50,14 +50,14 @@ async def read_routes(
     seed: Seed = None,
 ) -> Response:
     """Routes in a stable order, at any offset. A page of long routes may be shorter than `limit`: follow `next`."""
-    job, wanted = await _solved(request, job_id), reading.Selection(point, offset, limit, pick, seed)
-    return await view_response(request, JSON, reading.route_page, job, wanted, link_on(request, "offset"))
+    job, wanted = await _solved(request, job_id), views.Selection(point, offset, limit, pick, seed)
+    return await view_response(request, JSON, views.route_page, job, wanted, link_on(request, "offset"))
 
 
 @router.get("/v1/jobs/{job_id}/usage", response_model=schemas.Usage, responses=openapi.errors(404, 409))
 async def read_usage(request: Request, job_id: JobId, point: Point = None) -> Response:
     """Each cell's share of the routes, and the cells that all of them cross."""
-    return await view_response(request, JSON, reading.usage, await _solved(request, job_id), point)
+    return await view_response(request, JSON, views.usage, await _solved(request, job_id), point)
 
 
 @router.get(
@@ -76,8 +76,8 @@ async def export_routes(
     seed: Seed = None,
 ) -> Response:
     """The routes as a file. One that would be too large is refused, with the ways to narrow it."""
-    job, wanted = await _solved(request, job_id), reading.Selection(point, offset, limit, pick, seed)
-    response = await view_response(request, JSON, reading.exported, job, format, wanted)
+    job, wanted = await _solved(request, job_id), views.Selection(point, offset, limit, pick, seed)
+    response = await view_response(request, JSON, views.exported, job, format, wanted)
     response.headers["Content-Type"] = FORMATS[format].media_type
     response.headers["Content-Disposition"] = f'attachment; filename="routes-{job_id}{FORMATS[format].suffix}"'
     response.headers["Content-Security-Policy"] = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
@@ -88,7 +88,7 @@ async def export_routes(
 async def read_job_map(request: Request, job_id: JobId) -> Response:
     """The job's map in the JSON form. A job keeps its map, even one that was deleted."""
     job = await _located(request, job_id)
-    return await view_response(request, JSON, reading.map_document, job.map_digest, None)
+    return await view_response(request, JSON, views.map_document, job.map_digest, None)
 
 
 async def _located(request: Request, id: str) -> AnyRow:
@@ -98,9 +98,9 @@ async def _located(request: Request, id: str) -> AnyRow:
     return job
 
 
-async def _solved(request: Request, id: str) -> reading.Solved:
+async def _solved(request: Request, id: str) -> views.Solved:
     job = await _located(request, id)
     if job.status != "succeeded":
         advice = f"GET /v1/jobs/{id}?wait=60 waits for it." if job.status in jobs.UNFINISHED else "Post it again."
         raise InputError(f"the job has no result, as its status is {job.status}. {advice}", "no_result")
-    return reading.Solved(id, job.map_digest)
+    return views.Solved(id, job.map_digest)

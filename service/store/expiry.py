@@ -4,7 +4,7 @@ import asyncio
 from datetime import timedelta
 
 from manyways.service.errors import UnavailableError
-from manyways.service.logs import fields, log
+from manyways.service.monitoring.logs import fields, log
 from manyways.service.store import jobs, maps
 from manyways.service.store.database import Database
 from manyways.service.store.tables import now

@@ -1,7 +1,7 @@
 """The stored bytes that a child may ask its parent for."""
 
 from manyways.maps.errors import InputError
-from manyways.service.pool.child import Fetch
+from manyways.service.processes.child import Fetch
 from manyways.service.store import maps, runs
 from manyways.service.store.database import Database
 

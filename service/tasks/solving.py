@@ -8,8 +8,8 @@ import orjson
 
 from manyways.maps import InputError
 from manyways.service.limits import Limits
-from manyways.service.pool import parent
-from manyways.service.pool.nursery import PREPARE_SECONDS
+from manyways.service.processes import parent
+from manyways.service.processes.fork_server import PREPARE_SECONDS
 from manyways.service.records import Answer, Order
 from manyways.service.tasks.intake import solve_arguments
 from manyways.service.tasks.stored import stored_map

@@ -3,7 +3,7 @@
 from cachetools import LRUCache, cached
 
 from manyways.maps import Map
-from manyways.service.pool import parent
+from manyways.service.processes import parent
 from manyways.solver import Result
 
 _KEPT_BYTES = 64 * 2**20  # of maps, and again of results

@@ -9,8 +9,8 @@ from python_multipart.multipart import Field, File
 from manyways.maps import CATALOGUE, InputError, Map, read_map
 from manyways.maps.errors import shown, suggest
 from manyways.service.limits import MAX_FORM_PARTS, Limits
+from manyways.service.processes.spool import Body, opened
 from manyways.service.records import PackedMap
-from manyways.service.spool import Body, opened
 from manyways.service.tasks.intake import check_name, pack, parse_json
 
 _LAYER = "layer."

@@ -4,7 +4,7 @@ import socket
 import pytest
 
 from tests.service.calls import RING, endless, solved, submitted, with_new_key
-from tests.service.processes import Server
+from tests.service.servers import Server
 
 
 @pytest.fixture(scope="module")

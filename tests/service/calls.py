@@ -6,7 +6,7 @@ import httpx
 
 from manyways.service.store import keys
 from manyways.service.store.engine import open_engine, transaction
-from tests.service.processes import until
+from tests.service.servers import until
 
 RING = {"grid": ["..R..", "S###G", "....."], "layers": {"risk": [[0] * 5, [0] * 5, [0, 0, 0.5, 0, 0]]}}
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 import pytest
 
 from tests.conftest import DATA
-from tests.service.processes import Command, Server, Worker, postgres_programs, running_postgres
+from tests.service.servers import Command, Server, Worker, postgres_programs, running_postgres
 
 BACK_ENDS = ["sqlite", "postgres"]
 

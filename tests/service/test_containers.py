@@ -12,7 +12,7 @@ import httpx
 import yaml
 
 from tests.service.calls import RING, endless, problem, read, searching, solved, submitted
-from tests.service.processes import Command, free_port, postgres_programs, until
+from tests.service.servers import Command, free_port, postgres_programs, until
 
 ROOT = Path(__file__).parents[2]
 DOCKERFILE = (ROOT / "Dockerfile").read_text().replace("\\\n", " ")

@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from manyways.service import Settings, create_app, lifespan
 from manyways.service.store import keys
 from tests.service.calls import endless, in_database, read, room, solved, submitted
-from tests.service.processes import START_SECONDS, until
+from tests.service.servers import START_SECONDS, until
 from tests.service.web.visitor import TOWN
 
 MARKUP = "<b id=made>it's</b> & co"

@@ -2,8 +2,8 @@
 
 import asyncio
 
-from manyways.service.pool.child import Child
-from manyways.service.pool.nursery import Nursery
+from manyways.service.processes.child import Child
+from manyways.service.processes.fork_server import Nursery
 
 
 class Pool:

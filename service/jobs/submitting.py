@@ -6,9 +6,9 @@ from sqlalchemy import Connection
 
 from manyways.maps import CATALOGUE, Map
 from manyways.service.limits import Limits
-from manyways.service.readers import Readers
+from manyways.service.processes.readers import Readers
+from manyways.service.processes.spool import Body
 from manyways.service.records import Job, Submission
-from manyways.service.spool import Body
 from manyways.service.store import jobs, maps
 from manyways.service.store.database import Database
 from manyways.service.store.fetching import fetcher
@@ -28,7 +28,7 @@ class Submitting:
         self._catalogue: dict[str, AnyRow] = {}
         self._enqueue: Callable[[Connection, str], None] | None = None
         if database.is_shared:
-            from manyways.service.queue.shared import enqueue
+            from manyways.service.jobs.postgres_queue import enqueue
 
             self._enqueue = enqueue
 

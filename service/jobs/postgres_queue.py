@@ -18,8 +18,8 @@ from sqlalchemy import Connection
 from sqlalchemy.exc import OperationalError
 
 from manyways.service.errors import UnavailableError
-from manyways.service.logs import fields, log
-from manyways.service.queue.tickets import Ticket
+from manyways.service.jobs.queue import Ticket
+from manyways.service.monitoring.logs import fields, log
 from manyways.service.store import notices, runs
 from manyways.service.store.database import Database
 from manyways.service.store.engine import libpq_url

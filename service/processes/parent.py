@@ -16,7 +16,7 @@ from typing import Any, BinaryIO, NoReturn
 
 from manyways.maps.errors import InputError
 from manyways.service.errors import UnavailableError
-from manyways.service.pool.messages import LENGTH, Kind, encode
+from manyways.service.processes.messages import LENGTH, Kind, encode
 
 _inlet: BinaryIO
 _outlet: BinaryIO

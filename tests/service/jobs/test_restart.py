@@ -5,7 +5,7 @@ import psutil
 from manyways.service.store import jobs
 from manyways.service.store.tables import ANONYMOUS
 from tests.service.calls import RING, endless, in_database, read, room, searching, solved, submitted
-from tests.service.processes import Server, until
+from tests.service.servers import Server, until
 
 
 def have_ended(processes):

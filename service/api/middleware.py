@@ -15,7 +15,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from manyways.maps.errors import InputError, shown
 from manyways.service.api import problems
 from manyways.service.errors import UnavailableError
-from manyways.service.logs import fields, log, request_id
+from manyways.service.monitoring.logs import fields, log, request_id
 from manyways.service.runtime import Runtime
 from manyways.service.settings import Settings
 

@@ -3,10 +3,10 @@
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
 
-from manyways.service.pool.nursery import Nursery
-from manyways.service.pool.pool import Pool
-from manyways.service.queue.runner import Runner
-from manyways.service.queue.tickets import Queue
+from manyways.service.jobs.queue import Queue
+from manyways.service.jobs.runner import Runner
+from manyways.service.processes.fork_server import Nursery
+from manyways.service.processes.pool import Pool
 from manyways.service.settings import Settings
 from manyways.service.store.database import Database
 

@@ -104,7 +104,7 @@ def test_an_origin_of_the_setting_may_call_and_read_errors(api):
 
 
 def test_another_address_is_refused_without_keys_unless_allowed(tmp_path, monkeypatch):
-    monkeypatch.setattr("manyways.service.logs.configure", lambda _: None)
+    monkeypatch.setattr("manyways.service.monitoring.logs.configure", lambda _: None)
     url = f"sqlite:///{tmp_path}/manyways.db"
     with socket.create_server(("127.0.0.1", 0)) as taken:  # so that a server which is let through cannot listen
 

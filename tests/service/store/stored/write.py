@@ -1,4 +1,4 @@
-"""Write this version's database, and what it answers, as a fixture: python -m tests.service.stored.write
+"""Write this version's database, and what it answers, as a fixture: python -m tests.service.store.stored.write
 
 Run it once for a release that changes what is stored. The files of earlier releases stay as they are.
 """
@@ -16,7 +16,7 @@ from manyways.service.settings import Settings
 from manyways.service.store import jobs, keys, runs, tables
 from manyways.service.tasks.intake import read_submission
 from tests.service.calls import RING, in_database, room, solved
-from tests.service.processes import Server
+from tests.service.servers import Server
 
 KEY = "mw_fixture"
 FLOOR = {"grid": ["......", "..##..", "......", "......"], "cell_size": 0.25, "origin": [-1, 2, 0]}

@@ -12,7 +12,7 @@ from fastapi.testclient import TestClient
 from manyways.service import Settings, create_app, lifespan
 from manyways.service.store import keys
 from tests.service.calls import RING, in_database, pages, problem, room
-from tests.service.processes import until
+from tests.service.servers import until
 
 
 def hosting(api, **options):

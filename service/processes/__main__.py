@@ -16,7 +16,7 @@ if __name__ == "__main__":
     if sys.platform == "linux":  # else it would compile for minutes before it found its parent gone
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
 
-    from manyways.service.pool.parent import serve_calls
+    from manyways.service.processes.parent import serve_calls
 
     inlet, outlet = os.dup(0), os.dup(1)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

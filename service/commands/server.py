@@ -11,10 +11,10 @@ from typing import Any
 import uvicorn
 
 from manyways.maps.errors import InputError
-from manyways.service import logs
 from manyways.service.app import create_app, lifespan
+from manyways.service.commands.signals import stop_signal
+from manyways.service.monitoring import logs
 from manyways.service.settings import Settings
-from manyways.service.signals import stop_signal
 from manyways.service.store import keys
 from manyways.service.store.opening import open_database
 

@@ -12,8 +12,8 @@ from typing import Any, Protocol, TypeVar, TypeVarTuple
 
 from manyways.maps.errors import InputError
 from manyways.service.errors import UnavailableError
-from manyways.service.logs import log
-from manyways.service.pool.messages import LENGTH, Kind, encode
+from manyways.service.monitoring.logs import log
+from manyways.service.processes.messages import LENGTH, Kind, encode
 
 T = TypeVar("T")
 Arguments = TypeVarTuple("Arguments")

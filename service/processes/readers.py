@@ -10,9 +10,9 @@ from typing import TypeVar, TypeVarTuple
 from manyways.maps.errors import InputError
 from manyways.service.errors import UnavailableError
 from manyways.service.limits import Limits
-from manyways.service.pool.child import ChildDiedError
-from manyways.service.pool.pool import Pool
-from manyways.service.tasks.reading import capped
+from manyways.service.processes.child import ChildDiedError
+from manyways.service.processes.pool import Pool
+from manyways.service.tasks.views import capped
 
 T = TypeVar("T")
 Arguments = TypeVarTuple("Arguments")

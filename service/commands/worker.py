@@ -4,12 +4,12 @@ import asyncio
 from pathlib import Path
 
 from manyways.maps.errors import InputError
-from manyways.service import logs
-from manyways.service.pool.nursery import Nursery
-from manyways.service.queue.shared import SharedQueue
-from manyways.service.queue.solving import solving
+from manyways.service.commands.signals import stop_signal
+from manyways.service.jobs.postgres_queue import SharedQueue
+from manyways.service.jobs.solving import solving
+from manyways.service.monitoring import logs
+from manyways.service.processes.fork_server import Nursery
 from manyways.service.settings import Settings
-from manyways.service.signals import stop_signal
 from manyways.service.store.fetching import fetcher
 from manyways.service.store.opening import open_database
 from manyways.service.tasks.solving import prepare_solver

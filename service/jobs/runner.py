@@ -15,11 +15,11 @@ from sqlalchemy import Connection
 
 from manyways.maps.errors import InputError
 from manyways.service.errors import UnavailableError
+from manyways.service.jobs.queue import Queue, Ticket
 from manyways.service.limits import Limits
-from manyways.service.logs import fields, log
-from manyways.service.pool.child import Child, ChildDiedError
-from manyways.service.pool.pool import Pool
-from manyways.service.queue.tickets import Queue, Ticket
+from manyways.service.monitoring.logs import fields, log
+from manyways.service.processes.child import Child, ChildDiedError
+from manyways.service.processes.pool import Pool
 from manyways.service.store import runs
 from manyways.service.store.database import Database
 from manyways.service.store.notices import Notice

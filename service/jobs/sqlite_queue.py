@@ -3,7 +3,7 @@
 from heapq import heappop, heappush
 from itertools import count
 
-from manyways.service.queue.tickets import Ticket
+from manyways.service.jobs.queue import Ticket
 from manyways.service.records import Order
 from manyways.service.store import runs
 from manyways.service.store.database import Database

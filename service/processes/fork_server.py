@@ -15,9 +15,9 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from manyways.service.errors import UnavailableError
-from manyways.service.logs import log
-from manyways.service.pool import parent
-from manyways.service.pool.child import Child, ChildDiedError, Fetch
+from manyways.service.monitoring.logs import log
+from manyways.service.processes import parent
+from manyways.service.processes.child import Child, ChildDiedError, Fetch
 
 PREPARE_SECONDS = 1800  # enough for a slow machine to compile every kernel
 FORKS = sys.platform == "linux"
@@ -63,7 +63,7 @@ class Nursery:
     async def _spawn(self, *descriptors: int) -> Child:
         path = os.pathsep.join(filter(None, sys.path))
         environment = os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-        command = sys.executable, "-P", "-m", "manyways.service.pool"
+        command = sys.executable, "-P", "-m", "manyways.service.processes"
         process = await asyncio.create_subprocess_exec(
             *command, stdin=PIPE, stdout=PIPE, env=environment, pass_fds=descriptors
         )

@@ -8,7 +8,7 @@ from manyways.service.api import examples, schemas
 from manyways.service.tasks.intake import FIELDS
 from manyways.solver.algorithms import ALGORITHMS
 from tests.service.calls import RING, endless, searching, solved, submitted, with_new_key
-from tests.service.processes import until
+from tests.service.servers import until
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_headers_conformance,response_schema_conformance"  # noqa: E501
 

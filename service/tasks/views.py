@@ -8,9 +8,8 @@ import numpy as np
 import orjson
 
 from manyways.maps import InputError
-from manyways.service import spool
 from manyways.service.limits import MAX_PAGE_CELLS, MAX_PICK
-from manyways.service.pool import parent
+from manyways.service.processes import parent, spool
 from manyways.service.tasks.stored import stored_map, stored_result
 from manyways.solver import Result, Route
 from manyways.solver.counts import from_decimal, to_decimal

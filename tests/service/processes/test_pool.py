@@ -8,11 +8,11 @@ import pytest
 
 from manyways.maps import InputError
 from manyways.service.errors import UnavailableError
-from manyways.service.pool import nursery, parent
-from manyways.service.pool.child import ChildDiedError
-from manyways.service.pool.nursery import Nursery
-from manyways.service.pool.pool import Pool
-from manyways.service.readers import Readers
+from manyways.service.processes import fork_server, parent
+from manyways.service.processes.child import ChildDiedError
+from manyways.service.processes.fork_server import Nursery
+from manyways.service.processes.pool import Pool
+from manyways.service.processes.readers import Readers
 from manyways.service.settings import Settings
 
 
@@ -35,9 +35,9 @@ def with_pool(test, prepare=os.getpid):
     asyncio.run(run())
 
 
-@pytest.mark.parametrize("forks", {False, nursery.FORKS})
+@pytest.mark.parametrize("forks", {False, fork_server.FORKS})
 def test_a_child_that_dies_busy_or_idle_touches_no_other(forks, monkeypatch):
-    monkeypatch.setattr(nursery, "FORKS", forks)
+    monkeypatch.setattr(fork_server, "FORKS", forks)
 
     async def test(pool):
         doomed, other = await pool.acquire(), await pool.acquire()

@@ -15,7 +15,7 @@ from manyways.maps import CATALOGUE
 from manyways.service.errors import UnavailableError
 from manyways.solver import solve
 from tests.service.calls import RING, endless, in_database, problem, read, room, searching, solved, submitted
-from tests.service.processes import Server, Worker, until
+from tests.service.servers import Server, Worker, until
 
 MAP_ID = "roads-layers-40"
 AUDIT = {

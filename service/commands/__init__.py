@@ -1,0 +1,1 @@
+"""What `manyways serve` and `manyways worker` run, from start to shutdown."""
