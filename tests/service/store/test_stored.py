@@ -3,18 +3,24 @@
 import json
 import sqlite3
 from contextlib import closing
+from importlib.metadata import version
 from pathlib import Path
 
+import psycopg
 import pytest
 from fastapi.testclient import TestClient
+from procrastinate.schema import SchemaManager
 from sqlalchemy import MetaData, insert, select, text
 
 from manyways.service import Settings, create_app
 from manyways.service.store.engine import open_engine, transaction
 from manyways.service.store.schema import migrate
 from tests.service.calls import read
+from tests.service.servers import Worker
 
-DUMPS = sorted((Path(__file__).parent / "stored").glob("*.sql"))
+STORED = Path(__file__).parent / "stored"
+POSTGRES_DUMPS = sorted(STORED.glob("*-postgres.sql"))
+SQLITE_DUMPS = sorted(set(STORED.glob("*.sql")) - set(POSTGRES_DUMPS))
 
 
 def restore(dump, file, database_url):
@@ -42,14 +48,49 @@ def known_part(answer, earlier):
     return answer
 
 
-@pytest.mark.parametrize("dump", DUMPS, ids=lambda dump: dump.stem)
+def recorded(dump):
+    """What `write.py` noted about a dump, and the calls that it made with their answers."""
+    facts, *calls = map(json.loads, dump.with_suffix(".jsonl").read_text().splitlines())
+    return facts, calls
+
+
+def client(database_url, facts):
+    app = create_app(Settings(database_url=database_url, workers=1))
+    return TestClient(app, headers={"Authorization": f"Bearer {facts['key']}"})
+
+
+def assert_same_answers(api, calls):
+    for call in calls:
+        assert known_part(api.get(call["path"]).json(), call["answer"]) == call["answer"], call["path"]
+
+
+def assert_finished(api, ids):
+    """The first job was interrupted, and the second had not started."""
+    jobs = [read(api, id, wait=60) for id in ids]
+    assert [(job["result"]["route_count"], job["attempts"]) for job in jobs] == [("2", 2), ("2", 1)]
+
+
+@pytest.mark.parametrize("dump", SQLITE_DUMPS, ids=lambda dump: dump.stem)
 def test_a_stored_database_answers_as_it_did_and_finishes_its_jobs(dump, database_url, tmp_path):
     restore(dump, tmp_path / "manyways.db", database_url)
-    facts, *calls = map(json.loads, dump.with_suffix(".jsonl").read_text().splitlines())
-    app = create_app(Settings(database_url=database_url, workers=1))
-    with TestClient(app, headers={"Authorization": f"Bearer {facts['key']}"}) as api:
-        for call in calls:
-            assert known_part(api.get(call["path"]).json(), call["answer"]) == call["answer"], call["path"]
+    facts, calls = recorded(dump)
+    with client(database_url, facts) as api:
+        assert_same_answers(api, calls)
         if database_url.startswith("sqlite"):
-            jobs = [read(api, id, wait=60) for id in facts["unfinished"]]
-            assert [(job["result"]["route_count"], job["attempts"]) for job in jobs] == [("2", 2), ("2", 1)]
+            assert_finished(api, facts["unfinished"])
+
+
+@pytest.mark.parametrize("dump", POSTGRES_DUMPS, ids=lambda dump: dump.stem)
+def test_a_database_written_on_postgres_answers_as_it_did_and_a_worker_finishes_its_jobs(dump, postgres, tmp_path):
+    database_url, (facts, calls) = postgres.new_database(), recorded(dump)
+    assert version("procrastinate") == facts["queue"], "the dump's queue needs the schema of the release that wrote it"
+    with psycopg.connect(database_url) as connection:
+        connection.execute(SchemaManager.get_schema())
+        connection.execute(dump.read_text("utf-8"))
+        # The dump's workers must look silent, whatever this machine's clock says.
+        connection.execute("UPDATE public.procrastinate_workers SET last_heartbeat = now() - interval '1 day'")
+    with client(database_url, facts) as api:
+        assert_same_answers(api, calls)
+        with Worker(tmp_path, database_url=database_url, workers=1, stalled_seconds=1) as worker:
+            worker.ready()
+            assert_finished(api, facts["unfinished"])

@@ -1,22 +1,25 @@
-"""Write this version's database, and what it answers, as a fixture: python -m tests.service.store.stored.write
+"""Write this version's database and its answers as a fixture: python -m tests.service.store.stored.write KIND
 
-Run it once for a release that changes what is stored. The files of earlier releases stay as they are.
+KIND is sqlite or postgres. Run both once for a release that changes what is stored. The files of earlier releases stay.
 """
 
 import json
 import sqlite3
+import subprocess
+import sys
 import tempfile
-from contextlib import closing
+from contextlib import ExitStack, closing
 from importlib.metadata import version
 from pathlib import Path
 
-from sqlalchemy import update
+from sqlalchemy import text, update
 
+from manyways.service.jobs.postgres_queue import enqueue
 from manyways.service.settings import Settings
 from manyways.service.store import jobs, keys, runs, tables
 from manyways.service.tasks.intake import read_submission
 from tests.service.calls import RING, in_database, room, solved
-from tests.service.servers import Server
+from tests.service.servers import Server, Worker, postgres_programs, running_postgres
 
 KEY = "mw_fixture"
 FLOOR = {"grid": ["......", "..##..", "......", "......"], "cell_size": 0.25, "origin": [-1, 2, 0]}
@@ -36,7 +39,11 @@ REQUESTS = [
 def add_other_states(connection):
     """The ids of two unfinished jobs, interrupted and never started, and of a cancelled and a failed one."""
     job = read_submission(json.dumps({"map": RING}).encode(), Settings().limits)
-    cancelled, failed, running, queued = (jobs.add(connection, "fixture", job, f"key{i}", 9, None).id for i in range(4))
+    queue = enqueue if connection.dialect.name == "postgresql" else None
+    added = (jobs.add(connection, "fixture", job, f"key{i}", 9, queue) for i in range(4))
+    running, queued, cancelled, failed = (job.id for job in added)
+    if queue:  # a worker takes the first entry, and is never heard from again
+        connection.execute(text("SELECT procrastinate_fetch_job_v2(NULL, procrastinate_register_worker_v1())"))
     jobs.cancel(connection, "fixture", cancelled)
     for _ in range(runs.MAX_CRASHES):
         runs.count_crash(connection, failed, "exited with code 1")
@@ -49,27 +56,50 @@ def add_key(connection):
     connection.execute(update(tables.keys).values(owner="fixture", digest=keys.digest_of(KEY)))
 
 
-def main():
-    with tempfile.TemporaryDirectory() as folder, Server(folder) as server:
-        api = server.ready().client
+def sqlite_dump(database_url):
+    with closing(sqlite3.connect(database_url.removeprefix("sqlite:///"))) as database:
+        return "\n".join(database.iterdump())
+
+
+def postgres_dump(database_url):
+    """Our tables with their rows, then the queue's rows. The queue's schema is Procrastinate's, and is left out."""
+
+    def dump(*flags):
+        command = [postgres_programs() / "pg_dump", "--no-owner", "--column-inserts", *flags, database_url]
+        lines = subprocess.run(command, check=True, capture_output=True, encoding="utf-8").stdout.splitlines()
+        return [line for line in lines if line and not line.startswith(("--", "\\"))]
+
+    no_triggers = "SET session_replication_role = replica;"
+    return "\n".join([*dump("--table=manyways_*"), no_triggers, *dump("--table=procrastinate_*", "--data-only")])
+
+
+def main(kind):
+    is_postgres = {"sqlite": False, "postgres": True}[kind]
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
+        settings = {"database_url": stack.enter_context(running_postgres()).new_database()} if is_postgres else {}
+        server = stack.enter_context(Server(folder, **settings)).ready()
+        worker = stack.enter_context(Worker(folder, workers=1, **settings)).ready() if is_postgres else None
+        api = server.client
         in_database(server.database_url, add_key)
         api.headers["Authorization"] = f"Bearer {KEY}"
         uploaded = api.post("/v1/maps?name=floor", json=FLOOR).headers["location"]
         done = [f"/v1/jobs/{solved(api, **request)['id']}" for request in REQUESTS]
+        if worker:
+            worker.kill()
         unfinished, ended = in_database(server.database_url, add_other_states)
         paths = [job + view for job in done for view in ("", "/front", "/routes?offset=1&limit=1")]
         paths += [f"{done[1]}/routes?offset={10**19}&limit=1", f"{done[0]}/usage", f"{done[0]}/map", uploaded]
         paths += ["/v1/maps?source=job", "/v1/jobs?status=failed", *(f"/v1/jobs/{id}" for id in ended)]
         answers = [{"path": path, "answer": api.get(path).raise_for_status().json()} for path in paths]
-        with closing(sqlite3.connect(f"{folder}/manyways.db")) as database:
-            dump = "\n".join(database.iterdump())
-    here = Path(__file__).parent
-    with (here / f"{version('manyways')}.sql").open("x", encoding="utf-8") as file:
+        dump = (postgres_dump if is_postgres else sqlite_dump)(server.database_url)
+    facts = {"key": KEY, "unfinished": unfinished} | ({"queue": version("procrastinate")} if is_postgres else {})
+    name = version("manyways") + ("-postgres" if is_postgres else "")
+    with Path(__file__).with_name(f"{name}.sql").open("x", encoding="utf-8") as file:
         print(dump, file=file)
-    with (here / f"{version('manyways')}.jsonl").open("x", encoding="utf-8") as file:
-        for line in {"key": KEY, "unfinished": unfinished}, *answers:
+    with Path(__file__).with_name(f"{name}.jsonl").open("x", encoding="utf-8") as file:
+        for line in facts, *answers:
             print(json.dumps(line, separators=(",", ":")), file=file)
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])
