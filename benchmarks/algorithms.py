@@ -8,8 +8,8 @@ import moocore
 from benchmarks.exact.timing import print_table, require
 from manyways.maps import Map, generate_map
 from manyways.solver import Result, minimize, solve
-from manyways.solver.algorithms import ALGORITHMS
 from manyways.solver.evolution.problems import igdx, load_problem
+from manyways.solver.registry import ALGORITHMS
 from manyways.solver.warm import warm
 
 _SECONDS, _SEEDS = 2, 3

@@ -38,7 +38,7 @@ def list_jobs(
     api_key: Key = None,
 ) -> None:
     """List jobs, newest first."""
-    from manyways.solver.wording import readable, shortened
+    from manyways.solver.exports.wording import readable, shortened
 
     with _connected(url, api_key) as client:
         jobs = list(client.jobs(status=status, map_id=map_id, label=label, since=since, until=until, limit=limit))

@@ -21,8 +21,8 @@ def print_json(document: object) -> None:
 
 def print_result(result: Mapping[str, Any]) -> None:
     """`result` is the API's object of that name."""
-    from manyways.solver.counts import from_decimal
-    from manyways.solver.wording import decimal, headline, readable
+    from manyways.solver.exports.wording import decimal, headline, readable
+    from manyways.solver.routes.decimals import from_decimal
 
     how = [f"{key} {result[key]}" for key in ("seed", "evaluations") if result.get(key) is not None]
     found = headline(from_decimal(result["route_count"]), result["front_size"], result["complete"])
@@ -60,6 +60,6 @@ def _remarks(result: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _named(result: Mapping[str, Any], costs: list[float]) -> str:
-    from manyways.solver.wording import decimal
+    from manyways.solver.exports.wording import decimal
 
     return ", ".join(f"{name} {decimal(cost)}" for name, cost in zip(result["objectives"], costs, strict=True))

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from manyways.solver.budget import Budget
-from manyways.solver.cost_graph import CostGraph
 from manyways.solver.exact import search as exact
-from manyways.solver.outcome import Outcome
-from manyways.solver.reach import reachable
+from manyways.solver.network.cost_graph import CostGraph
+from manyways.solver.network.reachability import reachable
+from manyways.solver.search.budget import Budget
+from manyways.solver.search.outcome import Outcome
 
 _TIME_SHARE = 0.5
 _MEMORY_SHARE = 1 / 3

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 from manyways.maps import Map
 from manyways.maps.errors import InputError, shown, suggest
-from manyways.solver.algorithms import ALGORITHMS, Algorithm
-from manyways.solver.numbers import as_integer, as_number
-from manyways.solver.options import checked_options
-from manyways.solver.pricing import column_kinds
-from manyways.solver.query import Query, make_query
+from manyways.solver.network.costs import column_kinds
+from manyways.solver.query.numbers import as_integer, as_number
+from manyways.solver.query.query import Query, make_query
+from manyways.solver.registry import ALGORITHMS, Algorithm
+from manyways.solver.search.options import checked_options
 
 TIME_LIMIT = 30.0
 MEMORY_LIMIT = 4096.0

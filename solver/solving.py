@@ -7,19 +7,19 @@ import numpy as np
 
 from manyways.maps import Map
 from manyways.maps.errors import InputError, shown
-from manyways.solver.arrays import Indices
-from manyways.solver.budget import Budget, Progress
-from manyways.solver.cost_graph import CostGraph, price
-from manyways.solver.outcome import Outcome
-from manyways.solver.pricing import column_units, cost_graph, shown_costs
-from manyways.solver.query import Query, make_query
-from manyways.solver.reach import reachable
-from manyways.solver.record import Facts, Record
+from manyways.solver.kernels.arrays import Indices
+from manyways.solver.network.cost_graph import CostGraph, evaluate
+from manyways.solver.network.costs import column_units, cost_graph, shown_costs
+from manyways.solver.network.reachability import reachable
+from manyways.solver.query.query import Query, make_query
 from manyways.solver.request import Request, make_request
-from manyways.solver.result import Result
+from manyways.solver.result.record import Facts, Record
+from manyways.solver.result.result import Result
 from manyways.solver.routes.diverse import nearest_overlap
 from manyways.solver.routes.graph import RouteGraph, no_routes
 from manyways.solver.routes.order import arranged
+from manyways.solver.search.budget import Budget, Progress
+from manyways.solver.search.outcome import Outcome
 
 Place = Sequence[float] | np.ndarray[Any, Any]
 Places = Sequence[Place] | np.ndarray[Any, Any]
@@ -138,17 +138,17 @@ def _record(request: Request, graph: CostGraph, outcome: Outcome) -> Record:
         max_routes=request.max_routes,
         label=request.label,
         cost_units=units,
-        alternatives=_appraised(graph, routes, outcome.alternatives, units) if len(outcome.alternatives) else (),
+        alternatives=_evaluated(graph, routes, outcome.alternatives, units) if len(outcome.alternatives) else (),
     )
     return Record(facts, costs[:, : graph.objectives], routes, tuple(outcome.alternatives))
 
 
-def _appraised(
+def _evaluated(
     graph: CostGraph, routes: RouteGraph, alternatives: Sequence[Indices], units: Sequence[float | None]
 ) -> tuple[tuple[tuple[float, ...], float], ...]:
     """The costs of each alternative, and its overlap with the nearest optimal route."""
     costs = np.empty((len(alternatives), len(graph.limits)), np.int64)
     for cells, row in zip(alternatives, costs, strict=True):
-        price(graph, cells, row)
+        evaluate(graph, cells, row)
     overlaps = [nearest_overlap(routes, cells, len(graph.exits)) for cells in alternatives]
     return tuple(zip(shown_costs(costs, units), overlaps, strict=True))

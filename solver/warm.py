@@ -10,7 +10,7 @@ import numpy as np
 from numba.core import event
 
 from manyways.maps import Map
-from manyways.solver.algorithms import ALGORITHMS
+from manyways.solver.registry import ALGORITHMS
 from manyways.solver.solving import solve
 
 NOTICE = "Compiling the search kernels. This happens once, and takes a minute or two."
@@ -41,7 +41,7 @@ def announcing(announce: Callable[[str], object] | None) -> AbstractContextManag
 
 
 def warm(algorithms: Iterable[str] = ("auto", "mmea-ses"), announce: Callable[[str], object] | None = print) -> None:
-    """Compile, or load from the cache, all that `algorithms` and their results need. `announce` hears of compiling."""
+    """Compile, or load from the cache, all that `algorithms` and their results need. `announce` gets the notice."""
     with announcing(announce):
         ring = Map([[0, 0, 0], [0, 1, 0], [0, 0, 0]], layers={"risk": [[1] * 3] * 3}, start=(0, 0), goal=(2, 2))
         for name in algorithms:
@@ -57,8 +57,8 @@ def warm(algorithms: Iterable[str] = ("auto", "mmea-ses"), announce: Callable[[s
 
 def _warm_mmea_ses() -> None:
     """What the small queries miss: the paper's operators, the search for an order, and a front of thousands."""
-    tolls = np.random.default_rng(0).integers(10**6, size=(10, 10))
-    room = Map(np.zeros_like(tolls), layers={"toll": tolls, "rest": 10**6 - tolls}, start=(0, 0), goal=(9, 9))
+    values = np.random.default_rng(0).integers(10**6, size=(10, 10))
+    room = Map(np.zeros_like(values), layers={"risk": values, "rest": 10**6 - values}, start=(0, 0), goal=(9, 9))
     run = partial(solve, room, algorithm="mmea-ses", seed=0, time_limit=math.inf)
     run(options={"evaluations": 8000})
-    run(options={"evaluations": 500, "guided": False}, objectives=["toll"], waypoints=np.argwhere(tolls < 200_000))
+    run(options={"evaluations": 500, "guided": False}, objectives=["risk"], waypoints=np.argwhere(values < 200_000))

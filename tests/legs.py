@@ -3,13 +3,13 @@
 import numpy as np
 
 from manyways.maps import Map
-from manyways.solver.budget import Budget
 from manyways.solver.evolution.encoding import offsets
 from manyways.solver.evolution.route_space import RouteSpace
 from manyways.solver.evolution.terrain import Terrain
 from manyways.solver.evolution.turn_points import encode
-from manyways.solver.pricing import cost_graph
-from manyways.solver.query import make_query
+from manyways.solver.network.costs import cost_graph
+from manyways.solver.query.query import make_query
+from manyways.solver.search.budget import Budget
 
 
 def leg(map, combine_ties=True, **fields):

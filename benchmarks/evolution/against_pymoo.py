@@ -15,12 +15,12 @@ from pymoo.optimize import minimize
 from benchmarks.exact.timing import median_of, print_table, require, timed
 from manyways.maps import Map, load_map
 from manyways.solver import solve
-from manyways.solver.budget import Budget
 from manyways.solver.evolution.encoding import Routes, offsets
 from manyways.solver.evolution.route_space import RouteSpace
 from manyways.solver.evolution.terrain import Terrain
-from manyways.solver.pricing import cost_graph
-from manyways.solver.query import make_query
+from manyways.solver.network.costs import cost_graph
+from manyways.solver.query.query import make_query
+from manyways.solver.search.budget import Budget
 
 
 def compare(data: Path, problems: Iterable[int]) -> None:

@@ -11,13 +11,13 @@ import numpy as np
 from benchmarks.exact.timing import print_table, require, timed
 from manyways.maps import Map, load_map
 from manyways.solver import Result, solve
-from manyways.solver.arrays import Floats
-from manyways.solver.budget import Budget
 from manyways.solver.evolution.route_space import RouteSpace
 from manyways.solver.evolution.terrain import Terrain
-from manyways.solver.pricing import column_units, cost_graph, shown_costs
-from manyways.solver.query import make_query
-from manyways.solver.reach import reachable
+from manyways.solver.kernels.arrays import Floats
+from manyways.solver.network.costs import column_units, cost_graph, shown_costs
+from manyways.solver.network.reachability import reachable
+from manyways.solver.query.query import make_query
+from manyways.solver.search.budget import Budget
 from tests.oracle import Rules
 
 

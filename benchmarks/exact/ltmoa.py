@@ -13,9 +13,9 @@ import numpy as np
 
 from benchmarks.exact.timing import median_of, milliseconds, ours, print_table, require
 from manyways.maps import Map, load_map, load_scenarios
-from manyways.solver.cost_graph import DX, DY
-from manyways.solver.pricing import cost_graph
-from manyways.solver.query import make_query
+from manyways.solver.network.cost_graph import DX, DY
+from manyways.solver.network.costs import cost_graph
+from manyways.solver.query.query import make_query
 
 _RED = ["length", "congestion", "intersections"]
 _WEIGHTED = ["length", "f1", "f2"]

@@ -92,7 +92,7 @@ def score(found: Front, optimal: Front) -> float:
 
 def _algorithms(given: list[str]) -> list[str]:
     from manyways.maps.errors import InputError, shown, suggest
-    from manyways.solver.algorithms import ALGORITHMS
+    from manyways.solver.registry import ALGORITHMS
 
     known = [AS_WRITTEN, *ALGORITHMS]
     names = [name.strip() for text in given for name in text.split(",")]
@@ -105,7 +105,8 @@ def _algorithms(given: list[str]) -> list[str]:
 
 def _solved(map: "Map", name: str, seed: int) -> tuple[Front, int | None, float]:
     """The front, the evaluations and the seconds of one run, which only its evaluations may end."""
-    from manyways.solver import clock, solve
+    from manyways.solver import solve
+    from manyways.solver.search import clock
 
     algorithm, options = ("mmea-ses", {"guided": False}) if name == AS_WRITTEN else (name, None)
     began = clock.now()

@@ -42,7 +42,7 @@ def movingai(
 ) -> None:
     """Solve a MovingAI scenario file and compare with its distances. Exits with 1 if any differs."""
     from manyways.maps import load_map, load_scenarios
-    from manyways.solver.counts import to_decimal
+    from manyways.solver.routes.decimals import to_decimal
     from manyways.solver.warm import warm
 
     map, scenarios = load_map(map_file), list(enumerate(load_scenarios(scenario_file), 1))
@@ -91,7 +91,7 @@ def _run(map: "Map", row: int, scenario: "Scenario") -> Run:
 
 
 def _print(runs: list[Run]) -> None:
-    from manyways.solver.wording import readable
+    from manyways.solver.exports.wording import readable
 
     by_distance = sorted(runs, key=lambda run: run.published)
     size = math.ceil(len(runs) / MOST_GROUPS)

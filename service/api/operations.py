@@ -12,7 +12,7 @@ from manyways.service.api import openapi, schemas
 from manyways.service.api.calls import json_response, runtime_of
 from manyways.service.errors import UnavailableError
 from manyways.service.store import jobs
-from manyways.solver.algorithms import ALGORITHMS
+from manyways.solver.registry import ALGORITHMS
 
 router = APIRouter(tags=["operations"], generate_unique_id_function=openapi.operation_id)
 

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from manyways.service.api import examples
 from manyways.service.limits import MAX_NAME, MAX_ROUTES
-from manyways.solver.algorithms import ALGORITHMS
+from manyways.solver.registry import ALGORITHMS
 
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 Source = Literal["upload", "job", "generated", "cec2021"]

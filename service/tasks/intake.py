@@ -13,7 +13,7 @@ from manyways.service.limits import MAX_NAME, MAX_ROUTES, Limits
 from manyways.service.processes.spool import Body, opened
 from manyways.service.records import PackedMap, Submission
 from manyways.service.tasks.stored import stored_map
-from manyways.solver.numbers import as_number
+from manyways.solver.query.numbers import as_number
 from manyways.solver.request import MEMORY_LIMIT, TIME_LIMIT, check_request
 
 FIELDS = (

@@ -12,7 +12,7 @@ from manyways.service.limits import MAX_PAGE_CELLS, MAX_PICK
 from manyways.service.processes import parent, spool
 from manyways.service.tasks.stored import stored_map, stored_result
 from manyways.solver import Result, Route
-from manyways.solver.counts import from_decimal, to_decimal
+from manyways.solver.routes.decimals import from_decimal, to_decimal
 from manyways.solver.warm import warm
 
 T = TypeVar("T")

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from manyways.solver.arrays import Bools, Integers
-from manyways.solver.cost_graph import CostGraph
 from manyways.solver.evolution.encoding import Routes, headings
 from manyways.solver.evolution.front import BEATEN, Front, enlarged
 from manyways.solver.evolution.table import new_table
 from manyways.solver.evolution.ties import adds_a_way
 from manyways.solver.evolution.turn_points import Network
+from manyways.solver.kernels.arrays import Bools, Integers
+from manyways.solver.network.cost_graph import CostGraph
 
 _HEADINGS = 8
 

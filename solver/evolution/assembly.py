@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from manyways.solver.arrays import Indices, Integers
-from manyways.solver.cost_graph import CostGraph, price
 from manyways.solver.evolution.encoding import concatenate, offsets
 from manyways.solver.evolution.front import Front
 from manyways.solver.evolution.join import Join, Joined
 from manyways.solver.evolution.plan import Plan
 from manyways.solver.evolution.ties import Woven, weave
+from manyways.solver.kernels.arrays import Indices, Integers
+from manyways.solver.network.cost_graph import CostGraph, evaluate
 from manyways.solver.routes.graph import RouteGraph, no_routes
 
 Answer = tuple[Integers, RouteGraph]  # the costs of the points, and their routes
@@ -21,7 +21,7 @@ def no_answer(graph: CostGraph) -> Answer:
 def one_route(graph: CostGraph, cells: Indices) -> Answer:
     """The answer that holds the route through `cells`, unless that is over a limit."""
     costs = np.empty((1, len(graph.limits)), np.int64)
-    price(graph, cells, costs[0])
+    evaluate(graph, cells, costs[0])
     if (costs > graph.limits).any():
         return no_answer(graph)
     return costs, _route_graph(graph.start, [1], [0, 0, 1], [0], [0], [0, len(cells) - 1], cells[1:])

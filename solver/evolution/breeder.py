@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from manyways.solver.arrays import Integers
 from manyways.solver.evolution.champions import TITLES, Champions
 from manyways.solver.evolution.encoding import Routes, concatenate
 from manyways.solver.evolution.route_space import RouteSpace
+from manyways.solver.kernels.arrays import Integers
 
 _TREE_SHARE = 0.15  # nodes settled for new trees, for each link of the offspring: about a quarter of the time
 _NOISES = (0.3, 1.0, 3.0)  # in trees, to reach routes that are the lightest under no weights

@@ -7,10 +7,10 @@ true front. Breeding from champions does.
 import numpy as np
 from numpy.typing import NDArray
 
-from manyways.solver.arrays import Indices, Integers
 from manyways.solver.evolution.encoding import Routes, concatenate
 from manyways.solver.evolution.terrain import Terrain
-from manyways.solver.kernel import tight
+from manyways.solver.kernels.arrays import Indices, Integers
+from manyways.solver.kernels.compiler import tight
 
 Singles = NDArray[np.float32]
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.arrays import Bools, Floats, Indices, Integers
 from manyways.solver.evolution.encoding import Routes, links_of
-from manyways.solver.evolution.heap import Heap, new_heap, pop, push
 from manyways.solver.evolution.turn_points import Network
-from manyways.solver.kernel import inline, kernel, tight
+from manyways.solver.kernels.arrays import Bools, Floats, Indices, Integers
+from manyways.solver.kernels.binary_heap import Heap, new_heap, pop, push
+from manyways.solver.kernels.compiler import inline, kernel, tight
 
 
 class _Parts(NamedTuple):

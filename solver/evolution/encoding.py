@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from manyways.solver.arrays import Indices, Integers
-from manyways.solver.evolution.chance import mix
 from manyways.solver.evolution.turn_points import Network, decode, direction_of
-from manyways.solver.kernel import inline, tight
+from manyways.solver.kernels.arrays import Indices, Integers
+from manyways.solver.kernels.compiler import inline, tight
+from manyways.solver.kernels.random import mix
 
 
 class Routes(NamedTuple):

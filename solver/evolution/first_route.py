@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from manyways.solver.arrays import Bytes, Indices, grown
-from manyways.solver.cost_graph import CostGraph, opposite, stride
-from manyways.solver.kernel import kernel
+from manyways.solver.kernels.arrays import Bytes, Indices, grown
+from manyways.solver.kernels.compiler import kernel
+from manyways.solver.network.cost_graph import CostGraph, opposite, stride
 
 
 def first_route(graph: CostGraph) -> Indices:

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from manyways.solver.arrays import UNREACHED, Bools, Indices, Integers
-from manyways.solver.kernel import inline, tight
+from manyways.solver.kernels.arrays import UNREACHED, Bools, Indices, Integers
+from manyways.solver.kernels.compiler import inline, tight
 
 BEATEN = -1
 _LEAF = 24  # points

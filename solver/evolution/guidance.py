@@ -4,9 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.arrays import Indices, Integers, grown
-from manyways.solver.cost_graph import opposite
-from manyways.solver.evolution.chance import Dice, below, uniform
 from manyways.solver.evolution.encoding import Routes, append
 from manyways.solver.evolution.trail import (
     Trail,
@@ -22,7 +19,10 @@ from manyways.solver.evolution.trail import (
 from manyways.solver.evolution.trees import Tree, link_towards_root
 from manyways.solver.evolution.turn_points import Network, direction_of, reverse
 from manyways.solver.evolution.variation import follow
-from manyways.solver.kernel import inline, kernel, tight
+from manyways.solver.kernels.arrays import Indices, Integers, grown
+from manyways.solver.kernels.compiler import inline, kernel, tight
+from manyways.solver.kernels.random import RandomState, below, uniform
+from manyways.solver.network.cost_graph import opposite
 
 # Shares of detours and of steps. A third more or less of any changes little.
 _STRAYING, _EAGER, _STRAIGHT = 0.7, 0.6, 0.6
@@ -64,7 +64,7 @@ def routes_through(
 def guided_offspring(
     network: Network,
     trails: Trails,
-    dice: Dice,
+    random: RandomState,
     pool: Routes,
     mothers: Integers,
     fathers: Integers,
@@ -81,8 +81,8 @@ def guided_offspring(
     for route in range(len(mothers)):
         if not route or mothers[route] != mothers[route - 1]:
             load(network, mother, pool, mothers[route])
-        father = fathers[route] if uniform(dice) < grafting else -1
-        splice = _find_detour(network, mother, detour, dice, pool, father, back, forth)
+        father = fathers[route] if uniform(random) < grafting else -1
+        splice = _find_detour(network, mother, detour, random, pool, father, back, forth)
         if first[route] + mother.size[0] + detour.size[0] > len(links):
             links = grown(links, first[route] + mother.size[0] + detour.size[0])
         first[route + 1] = _write(network, mother, detour, splice, links, first[route])
@@ -91,16 +91,23 @@ def guided_offspring(
 
 @tight
 def _find_detour(
-    network: Network, mother: Trail, detour: Trail, dice: Dice, pool: Routes, father: int, back: Tree, forth: Tree
+    network: Network,
+    mother: Trail,
+    detour: Trail,
+    random: RandomState,
+    pool: Routes,
+    father: int,
+    back: Tree,
+    forth: Tree,
 ) -> _Splice:
     way, grafted = 1, False
     if father >= 0:
-        grafted = graft(network, mother, pool.links[pool.first[father] : pool.first[father + 1]], detour, dice)
+        grafted = graft(network, mother, pool.links[pool.first[father] : pool.first[father + 1]], detour, random)
     for _ in range(_TRIES):
         if not grafted:
-            way = -1 if uniform(dice) < 0.5 else 1
+            way = -1 if uniform(random) < 0.5 else 1
             trees = forth if way > 0 else back
-            guided_detour(network, mother, detour, dice, trees[below(dice, len(trees))], way)
+            guided_detour(network, mother, detour, random, trees[below(random, len(trees))], way)
         splice, grafted = _splice(mother, detour, way), False
         if _changes(mother, detour, splice):
             break
@@ -108,41 +115,41 @@ def _find_detour(
 
 
 @inline
-def graft(network: Network, mother: Trail, father: Indices, detour: Trail, dice: Dice) -> bool:
+def graft(network: Network, mother: Trail, father: Indices, detour: Trail, random: RandomState) -> bool:
     """Crossover at two common points: the father's way from where the parents part to where they meet again."""
     parting, partings = 0, 0
     for i in range(len(father)):
         place = place_of(mother, father[i] >> network.shift)
         if place >= 0 and mother.links[place] != father[i]:
             partings += 1
-            if below(dice, partings) == 0:
+            if below(random, partings) == 0:
                 parting = i
     if partings < 2:  # the child would be a parent
         return False
     begin(detour, father[parting] >> network.shift)
-    eagerness = _eagerness(dice)
+    eagerness = _eagerness(random)
     for link in father[parting:]:
-        if _step_and_rejoin(network, mother, detour, link, 1, dice, eagerness):
+        if _step_and_rejoin(network, mother, detour, link, 1, random, eagerness):
             break
     return True
 
 
 @inline
-def guided_detour(network: Network, mother: Trail, detour: Trail, dice: Dice, tree: Tree, way: int) -> None:
+def guided_detour(network: Network, mother: Trail, detour: Trail, random: RandomState, tree: Tree, way: int) -> None:
     """Leave the mother, stray for a while or not at all, and let `tree` lead back to her.
 
     It goes her `way` (1) and the tree is the target's, or against it (-1) and the tree is the source's.
     """
-    leave = below(dice, mother.size[0]) + (way < 0)
+    leave = below(random, mother.size[0]) + (way < 0)
     begin(detour, mother.nodes[leave])
     heading = _direction(network, mother, leave - way, way)
-    if uniform(dice) < _STRAYING:
-        heading = _stray(network, mother, detour, dice, heading, _direction(network, mother, leave, way))
-    eagerness, root = _eagerness(dice), mother.nodes[mother.size[0] if way > 0 else 0]
+    if uniform(random) < _STRAYING:
+        heading = _stray(network, mother, detour, random, heading, _direction(network, mother, leave, way))
+    eagerness, root = _eagerness(random), mother.nodes[mother.size[0] if way > 0 else 0]
     while tip(detour) != root:
         link = link_towards_root(network, tree, tip(detour), heading)
         heading = direction_of(network, link)
-        if _step_and_rejoin(network, mother, detour, link, way, dice, eagerness):
+        if _step_and_rejoin(network, mother, detour, link, way, random, eagerness):
             break
 
 
@@ -156,35 +163,35 @@ def _direction(network: Network, trail: Trail, place: int, way: int) -> int:
 
 
 @inline
-def _eagerness(dice: Dice) -> float:
+def _eagerness(random: RandomState) -> float:
     """The chance to go back to the mother at each meeting: most changes are small, and some are of any size."""
-    return 1.0 if uniform(dice) < _EAGER else uniform(dice) ** 2
+    return 1.0 if uniform(random) < _EAGER else uniform(random) ** 2
 
 
 @inline
 def _step_and_rejoin(
-    network: Network, mother: Trail, detour: Trail, link: int, way: int, dice: Dice, eagerness: float
+    network: Network, mother: Trail, detour: Trail, link: int, way: int, random: RandomState, eagerness: float
 ) -> bool:
     """Take `link`. Says whether it meets the mother further on, and the detour ends there."""
     extend_and_repair(network, detour, link)
     place = place_of(mother, tip(detour))
     if place < 0 or way * (place - mother.places[detour.nodes[0]]) <= 0:
         return False
-    return mother.nodes[place - way] != link >> network.shift and uniform(dice) < eagerness
+    return mother.nodes[place - way] != link >> network.shift and uniform(random) < eagerness
 
 
 @inline
-def _stray(network: Network, mother: Trail, detour: Trail, dice: Dice, heading: int, barred: int) -> int:
+def _stray(network: Network, mother: Trail, detour: Trail, random: RandomState, heading: int, barred: int) -> int:
     """Walk off, mostly straight, for a number of links of any magnitude. Returns the last heading."""
-    for _ in range(int((mother.size[0] + 2.0) ** uniform(dice) ** 2.5)):
+    for _ in range(int((mother.size[0] + 2.0) ** uniform(random) ** 2.5)):
         links, choice, choices = tip(detour) << network.shift, -1, 0
-        if barred < 0 and network.heads[links | heading] >= 0 and uniform(dice) < _STRAIGHT:
+        if barred < 0 and network.heads[links | heading] >= 0 and uniform(random) < _STRAIGHT:
             choice = heading
         else:
             for direction in range(1 << network.shift):
                 if network.heads[links | direction] >= 0 and direction != barred and opposite(direction) != heading:
                     choices += 1
-                    if below(dice, choices) == 0:
+                    if below(random, choices) == 0:
                         choice = direction
         if choice < 0:
             break

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.arrays import Bools, Floats, Indices, Integers
-from manyways.solver.budget import Budget
 from manyways.solver.evolution.encoding import Routes, backwards, headings
 from manyways.solver.evolution.front import BEATEN, Front
 from manyways.solver.evolution.plan import START, Plan, Stage
 from manyways.solver.evolution.trees import OutOfTime
+from manyways.solver.kernels.arrays import Bools, Floats, Indices, Integers
+from manyways.solver.search.budget import Budget
 
 _SUMS = 20_000  # between two looks at the clock
 _DIRECTIONS = 128

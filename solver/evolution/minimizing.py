@@ -11,14 +11,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from manyways.maps.errors import InputError, shown, suggest
-from manyways.solver.algorithms import ALGORITHMS
-from manyways.solver.arrays import Bools, Floats
-from manyways.solver.budget import Budget, Progress
 from manyways.solver.evolution.methods.dominance import on_front
 from manyways.solver.evolution.spaces.objectives import Objectives
 from manyways.solver.evolution.spaces.vectors import VectorSpace
-from manyways.solver.numbers import as_integer, as_number
-from manyways.solver.options import checked_options
+from manyways.solver.kernels.arrays import Bools, Floats
+from manyways.solver.query.numbers import as_integer, as_number
+from manyways.solver.registry import ALGORITHMS
+from manyways.solver.search.budget import Budget, Progress
+from manyways.solver.search.options import checked_options
 
 _NAMES = [name for name, algorithm in ALGORITHMS.items() if ".methods." in algorithm.module]
 _FOR_ROUTES = ("guided", "max_overlap")

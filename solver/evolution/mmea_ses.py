@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from manyways.solver.arrays import UNREACHED
-from manyways.solver.budget import Budget
-from manyways.solver.cost_graph import CostGraph
 from manyways.solver.evolution.breeder import Breeder
 from manyways.solver.evolution.encoding import Routes, concatenate
 from manyways.solver.evolution.route_space import RouteSpace
 from manyways.solver.evolution.selection import environmental_selection, tournament
 from manyways.solver.evolution.split import solve_by_legs
-from manyways.solver.outcome import Outcome
+from manyways.solver.kernels.arrays import UNREACHED
+from manyways.solver.network.cost_graph import CostGraph
+from manyways.solver.search.budget import Budget
+from manyways.solver.search.outcome import Outcome
 
 
 def search(

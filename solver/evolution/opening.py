@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from manyways.solver.arrays import Floats, Indices, Integers
-from manyways.solver.cost_graph import CostGraph
 from manyways.solver.evolution.encoding import offsets, priced
 from manyways.solver.evolution.guidance import shortest_route
 from manyways.solver.evolution.plan import Plan
 from manyways.solver.evolution.tours import short_tour, tour_bound
 from manyways.solver.evolution.trees import Tree
+from manyways.solver.kernels.arrays import Floats, Indices, Integers
+from manyways.solver.network.cost_graph import CostGraph
 
 _TOURS = 4  # for each set of weights, where not every order is tried
 _ROUNDS = 8  # of random weights, for each objective after the first
@@ -72,7 +72,7 @@ def _round(plan: Plan, weights: Floats, walks: list[Indices] | None) -> Floats:
         orders = [np.arange(len(stops))]
         if not terrain.graph.ordered:
             gaps = _symmetric(distances - _stop_costs(plan) @ weights[0])
-            orders = [short_tour(gaps, terrain.dice) for _ in range(1 if plan.has_every_order else _TOURS)]
+            orders = [short_tour(gaps, terrain.random) for _ in range(1 if plan.has_every_order else _TOURS)]
         walks += [_walk(plan, order, {root: trees[0] for root, (trees, _) in grown.items()}) for order in orders]
         plan.adopt(walks[-len(orders) :])
         plan.spent += len(grown)

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.arrays import Indices, Integers
 from manyways.solver.evolution.encoding import offsets, reversed_links
 from manyways.solver.evolution.pruning import hopeless
 from manyways.solver.evolution.route_space import RouteSpace
 from manyways.solver.evolution.terrain import Terrain
+from manyways.solver.kernels.arrays import Indices, Integers
 
 HANDFUL = 8  # up to so many waypoints, every order is tried
 

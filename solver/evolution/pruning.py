@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from manyways.solver.arrays import Bools, Integers
+from manyways.solver.kernels.arrays import Bools, Integers
 
 _NEVER = 1 << 61
 

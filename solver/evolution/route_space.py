@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from manyways.solver.arrays import Floats, Indices, Integers
 from manyways.solver.evolution.archive import Archive
 from manyways.solver.evolution.diversity import similarity
 from manyways.solver.evolution.encoding import Routes, cells_of, concatenate, priced
@@ -13,6 +12,7 @@ from manyways.solver.evolution.guidance import guided_offspring, routes_through
 from manyways.solver.evolution.terrain import Terrain
 from manyways.solver.evolution.trees import OutOfTime, Tree
 from manyways.solver.evolution.variation import Walker, offspring, random_routes
+from manyways.solver.kernels.arrays import Floats, Indices, Integers
 
 _BATCH_EFFORT = 10_000_000  # the links that the random walks of one batch may take, in a tenth of a second
 _BATCH_NODES = 1_000_000  # in the trees of one batch
@@ -57,7 +57,7 @@ class RouteSpace:
 
     def vary_guided(self, pool: Routes, mothers: NDArray[Any], fathers: NDArray[Any], grafting: float = 0.35) -> Routes:
         """A child of each pair of `pool`, by the guided operators."""
-        room, parents = (self.network, self.terrain.trails, self.terrain.dice), _parents(mothers, fathers)
+        room, parents = (self.network, self.terrain.trails, self.terrain.random), _parents(mothers, fathers)
         back, forth = map(self._trees, self.ends)
         return self.priced(*guided_offspring(*room, pool, *parents, back, forth, grafting))
 
@@ -108,7 +108,7 @@ class RouteSpace:
     def _walker(self, count: int) -> Walker:
         if self.terrain.budget.expired:
             raise OutOfTime
-        return Walker(self.terrain.dice, self.terrain.reach, _BATCH_EFFORT // max(count, 200))
+        return Walker(self.terrain.random, self.terrain.reach, _BATCH_EFFORT // max(count, 200))
 
     def _nearest(self, vias: Floats) -> Integers:
         width = self.network.width

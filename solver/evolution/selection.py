@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from manyways.solver.arrays import Floats, Integers
 from manyways.solver.evolution.diversity import second_selection
 from manyways.solver.evolution.encoding import Routes
 from manyways.solver.evolution.route_space import RouteSpace
 from manyways.solver.evolution.sorting import ranks
+from manyways.solver.kernels.arrays import Floats, Integers
 
 
 def tournament(rng: np.random.Generator, fitness: Floats, count: int) -> Integers:

@@ -3,7 +3,7 @@
 import moocore
 import numpy as np
 
-from manyways.solver.arrays import Floats, Integers
+from manyways.solver.kernels.arrays import Floats, Integers
 
 
 def ranks(objectives: Floats) -> Integers:

@@ -5,10 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from manyways.solver import clock
-from manyways.solver.arrays import Indices
-from manyways.solver.budget import Budget
-from manyways.solver.cost_graph import CostGraph
 from manyways.solver.evolution.assembly import Answer, assemble, no_answer, one_route, united
 from manyways.solver.evolution.encoding import Routes
 from manyways.solver.evolution.first_route import first_route
@@ -19,8 +15,12 @@ from manyways.solver.evolution.route_space import RouteSpace
 from manyways.solver.evolution.terrain import Terrain
 from manyways.solver.evolution.trees import OutOfTime
 from manyways.solver.evolution.turn_points import encode
-from manyways.solver.outcome import Outcome
+from manyways.solver.kernels.arrays import Indices
+from manyways.solver.network.cost_graph import CostGraph
 from manyways.solver.routes.graph import RouteGraph
+from manyways.solver.search import clock
+from manyways.solver.search.budget import Budget
+from manyways.solver.search.outcome import Outcome
 
 # Yields its answer for the leg after each generation. It is resumed while the leg has evaluations and time left.
 Optimiser = Callable[[RouteSpace], Iterator[Routes]]

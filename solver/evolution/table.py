@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.arrays import Indices, Integers
-from manyways.solver.kernel import inline, kernel
+from manyways.solver.kernels.arrays import Indices, Integers
+from manyways.solver.kernels.compiler import inline, kernel
 
 
 class Table(NamedTuple):

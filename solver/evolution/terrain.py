@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from manyways.solver.arrays import Floats, Indices, Integers
-from manyways.solver.budget import Budget
-from manyways.solver.cost_graph import CostGraph
-from manyways.solver.evolution.chance import new_dice
 from manyways.solver.evolution.trail import new_trails
 from manyways.solver.evolution.trees import OutOfTime, Planter, Tree
 from manyways.solver.evolution.turn_points import link_turn_points, turn_points
 from manyways.solver.evolution.variation import reachable_counts
+from manyways.solver.kernels.arrays import Floats, Indices, Integers
+from manyways.solver.kernels.random import new_random_state
+from manyways.solver.network.cost_graph import CostGraph
+from manyways.solver.search.budget import Budget
 
 _MOST_TREES = 32  # of one stop
 _SECONDS_PER_LINK = 5e-8  # to build the network, which cannot be interrupted, and one tree
@@ -36,9 +36,9 @@ class Terrain:
         self.network = link_turn_points(graph, found)
         self.stops: Integers = np.searchsorted(self.network.cells, stops)  # start, waypoints and goal, as nodes
         self.rng = np.random.default_rng(seed)
-        self.dice = new_dice(self.rng)
+        self.random = new_random_state(self.rng)
         self.trails = new_trails(self.network)
-        self.planter = Planter(self.network, self.stops, self.dice)
+        self.planter = Planter(self.network, self.stops, self.random)
         sample = self.network.costs[:: len(self.network.steps) // 10_000 + 1]
         self.scale: Floats = np.maximum(sample.mean(axis=0) + graph.turn_costs / 2, 1e-3)  # a link's usual costs
         self._trees: dict[int, Tree] = {}

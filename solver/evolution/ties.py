@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.arrays import Bools, Indices, Integers, grown
-from manyways.solver.evolution.chance import mix
 from manyways.solver.evolution.encoding import Routes, links_of
 from manyways.solver.evolution.table import Table, is_new, new_table, number_of, with_room
 from manyways.solver.evolution.turn_points import Network, decode, direction_of
-from manyways.solver.kernel import inline, kernel
+from manyways.solver.kernels.arrays import Bools, Indices, Integers, grown
+from manyways.solver.kernels.compiler import inline, kernel
+from manyways.solver.kernels.random import mix
 
 _FACTORS = np.random.default_rng(0).integers(1 << 62, size=32) * 2 + 1  # of the columns in a hash of costs
 _SPACING = 12  # a route without a tie is cut at one turn point in so many, and the stretches between are shared

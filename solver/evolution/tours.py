@@ -5,18 +5,18 @@ A tour runs from stop 0 through every other to the last. `gaps` is the symmetric
 
 import numpy as np
 
-from manyways.solver.arrays import UNREACHED, Floats, Integers
-from manyways.solver.evolution.chance import Dice, below
-from manyways.solver.kernel import inline, tight
+from manyways.solver.kernels.arrays import UNREACHED, Floats, Integers
+from manyways.solver.kernels.compiler import inline, tight
+from manyways.solver.kernels.random import RandomState, below
 
 _FEW = 12  # waypoints, whose every subset can be tried
 
 
-def short_tour(gaps: Floats, dice: Dice) -> Integers:
+def short_tour(gaps: Floats, random: RandomState) -> Integers:
     """By iterated local search. Each call may find another."""
     best, tour = np.tile(np.arange(len(gaps)), (2, 1))
     if len(gaps) > 3:
-        _iterate(gaps, dice, best, tour, 4 * len(gaps))
+        _iterate(gaps, random, best, tour, 4 * len(gaps))
     return best  # type: ignore[no-any-return]
 
 
@@ -71,11 +71,11 @@ def _least_tree(gaps: Floats, degrees: Integers, nearest: Floats, parents: Integ
 
 
 @tight
-def _iterate(gaps: Floats, dice: Dice, best: Integers, tour: Integers, kicks: int) -> None:
+def _iterate(gaps: Floats, random: RandomState, best: Integers, tour: Integers, kicks: int) -> None:
     shortest, inner = np.inf, len(tour) - 2
     for kick in range(kicks):
         for _ in range(3 if kick else inner):
-            one, other = 1 + below(dice, inner), 1 + below(dice, inner)
+            one, other = 1 + below(random, inner), 1 + below(random, inner)
             _flip(tour, min(one, other), max(one, other))
         while _improve(gaps, tour):
             pass

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.arrays import Indices, Integers, grown
 from manyways.solver.evolution.encoding import Routes, append
 from manyways.solver.evolution.turn_points import Network, reverse
-from manyways.solver.kernel import inline, kernel, tight
+from manyways.solver.kernels.arrays import Indices, Integers, grown
+from manyways.solver.kernels.compiler import inline, kernel, tight
 
 
 class Trail(NamedTuple):

@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from manyways.solver.arrays import Floats, Integers
-from manyways.solver.budget import Budget
-from manyways.solver.cost_graph import opposite
-from manyways.solver.evolution.chance import Dice, uniform
-from manyways.solver.evolution.heap import Heap, new_heap, pop, push
 from manyways.solver.evolution.turn_points import Network, direction_of
-from manyways.solver.kernel import inline, tight
+from manyways.solver.kernels.arrays import Floats, Integers
+from manyways.solver.kernels.binary_heap import Heap, new_heap, pop, push
+from manyways.solver.kernels.compiler import inline, tight
+from manyways.solver.kernels.random import RandomState, uniform
+from manyways.solver.network.cost_graph import opposite
+from manyways.solver.search.budget import Budget
 
 # [node]: its direction towards the root, plus one, or 0 where the root is out of reach. Where turns are paid
 # for, bit 8 + d says that a route which arrives in direction d does better to go straight on.
@@ -35,8 +35,8 @@ class _Search(NamedTuple):
 class Planter:
     """Grows the trees of one network."""
 
-    def __init__(self, network: Network, stops: Integers, dice: Dice) -> None:
-        self._network, self._stops, self._dice = network, stops, dice
+    def __init__(self, network: Network, stops: Integers, random: RandomState) -> None:
+        self._network, self._stops, self._dice = network, stops, random
         links, settled = len(network.heads), np.empty(len(network.cells))
         heap = new_heap(1024)
         least = 1 / (16 * float(network.steps.sum()) + 16)  # adds less than 1 to any distance, even when rounded
@@ -76,7 +76,7 @@ def link_towards_root(network: Network, tree: Tree, node: int, heading: int) -> 
 def _grow(
     network: Network,
     search: _Search,
-    dice: Dice,
+    random: RandomState,
     roots: Integers,
     weights: Floats,
     noise: float,
@@ -92,7 +92,7 @@ def _grow(
         for column in range(weights.shape[1]):
             turn += weights[done, column] * network.turn_costs[column]
         if not search.heap.size[0]:
-            _plant(network, search, dice, roots[done], weights[done], noise)
+            _plant(network, search, random, roots[done], weights[done], noise)
         while 0 < search.heap.size[0] < room and work < _SLICE:
             _settle_next(network, search, trees[done], roots[done], turn)
             work += 1
@@ -104,12 +104,12 @@ def _grow(
 
 
 @inline
-def _plant(network: Network, search: _Search, dice: Dice, root: int, weights: Floats, noise: float) -> None:
+def _plant(network: Network, search: _Search, random: RandomState, root: int, weights: Floats, noise: float) -> None:
     for row in range(len(search.weights)):
         weight = search.least * network.steps[row]
         for column in range(len(weights)):
             weight += weights[column] * network.costs[row, column]
-        search.weights[row] = weight * (1 + noise * uniform(dice)) if noise else weight
+        search.weights[row] = weight * (1 + noise * uniform(random)) if noise else weight
     for state in range(len(search.tentative)):
         search.tentative[state] = np.inf
     push(search.heap, 0.0, root << network.shift)

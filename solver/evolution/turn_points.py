@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from manyways.solver.arrays import Bools, Indices, Integers
-from manyways.solver.cost_graph import CostGraph, opposite, stride
-from manyways.solver.kernel import inline, kernel
+from manyways.solver.kernels.arrays import Bools, Indices, Integers
+from manyways.solver.kernels.compiler import inline, kernel
+from manyways.solver.network.cost_graph import CostGraph, opposite, stride
 
 
 class Network(NamedTuple):

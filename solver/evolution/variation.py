@@ -4,8 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.arrays import Indices, Integers
-from manyways.solver.evolution.chance import Dice, below, uniform
 from manyways.solver.evolution.encoding import Routes
 from manyways.solver.evolution.trail import (
     Trail,
@@ -20,7 +18,9 @@ from manyways.solver.evolution.trail import (
 )
 from manyways.solver.evolution.trees import Tree, link_towards_root
 from manyways.solver.evolution.turn_points import Network, direction_of
-from manyways.solver.kernel import kernel, tight
+from manyways.solver.kernels.arrays import Indices, Integers
+from manyways.solver.kernels.compiler import kernel, tight
+from manyways.solver.kernels.random import RandomState, below, uniform
 
 MUTATION_RATE = 0.5  # the paper gives none
 
@@ -28,7 +28,7 @@ MUTATION_RATE = 0.5  # the paper gives none
 class Walker(NamedTuple):
     """What a random walk needs."""
 
-    dice: Dice
+    random: RandomState
     reach: Indices  # [link] -> how many turn points lie in a straight line along it
     effort: int  # how many links one walk may take before it gives up
 
@@ -66,8 +66,8 @@ def offspring(
     for route in range(len(mothers)):
         load(network, trails.mother, pool, mothers[route])
         load(network, trails.father, pool, fathers[route])
-        common_point_crossover(network, trails.mother, trails.father, trails.child, walker.dice)
-        if uniform(walker.dice) < MUTATION_RATE and detour_mutation(network, trails.child, trails.mother, walker):
+        common_point_crossover(network, trails.mother, trails.father, trails.child, walker.random)
+        if uniform(walker.random) < MUTATION_RATE and detour_mutation(network, trails.child, trails.mother, walker):
             links = store(trails.mother, first, links, route)
         else:
             links = store(trails.child, first, links, route)
@@ -75,13 +75,13 @@ def offspring(
 
 
 @tight
-def common_point_crossover(network: Network, mother: Trail, father: Trail, child: Trail, dice: Dice) -> None:
+def common_point_crossover(network: Network, mother: Trail, father: Trail, child: Trail, random: RandomState) -> None:
     """Fig. 6: the mother up to a turn point that both pass, then the father. Without one, the mother."""
     cut, common = mother.size[0], 0
     for place in range(1, mother.size[0]):
         if place_of(father, mother.nodes[place]) >= 0:
             common += 1
-            if below(dice, common) == 0:
+            if below(random, common) == 0:
                 cut = place
     begin(child, mother.nodes[0])
     copy_part(network, child, mother, 0, cut)
@@ -91,7 +91,7 @@ def common_point_crossover(network: Network, mother: Trail, father: Trail, child
 @tight
 def detour_mutation(network: Network, parent: Trail, child: Trail, walker: Walker) -> bool:
     """Fig. 7: a new way between two turn points of `parent`. Says whether it found one."""
-    one, other = below(walker.dice, parent.size[0] + 1), below(walker.dice, parent.size[0])
+    one, other = below(walker.random, parent.size[0] + 1), below(walker.random, parent.size[0])
     leave, rejoin = (other, one) if other < one else (one, other + 1)
     begin(child, parent.nodes[0])
     copy_part(network, child, parent, 0, leave)
@@ -109,7 +109,7 @@ def random_walk(network: Network, trail: Trail, walker: Walker, aim: int) -> boo
         reachable, direction = 0, 0
         for link in range(node << network.shift, node + 1 << network.shift):
             reachable += walker.reach[link]
-        choice = below(walker.dice, reachable)
+        choice = below(walker.random, reachable)
         while choice >= walker.reach[node << network.shift | direction]:
             choice -= walker.reach[node << network.shift | direction]
             direction += 1

@@ -1,20 +1,20 @@
-"""Each state's front: the packed costs, but for the leading word, of its labels that no later one has covered.
+"""Each state's front: the packed costs, but for the leading word, of its labels that no later one weakly dominates.
 
 Labels settle in rising order, so the leading word never decides. All fronts share one pool. A front of `room` labels
 keeps word w of label i at `place + (w - 1) * room + i`, where vector instructions test LANES labels at once.
 """
 
-from manyways.solver.arrays import Indices, Integers
-from manyways.solver.exact.bits import LANES, lanes_with, lowest_bit
 from manyways.solver.exact.packing import COMPARED, GUARDS
-from manyways.solver.kernel import inline
+from manyways.solver.kernels.arrays import Indices, Integers
+from manyways.solver.kernels.bits import LANES, lanes_with, lowest_bit
+from manyways.solver.kernels.compiler import inline
 
 PLACE, SIZE, ROOM = range(3)  # the first columns of a state
 _ALL = (1 << LANES) - 1
 
 
 @inline
-def is_covered(pool: Integers, front: Indices, costs: Integers, masks: Integers, words: int) -> bool:
+def is_weakly_dominated(pool: Integers, front: Indices, costs: Integers, masks: Integers, words: int) -> bool:
     """Whether some label of `front` is nowhere worse than `costs`. The newest are the likeliest."""
     if front[SIZE] == 0:
         return False
@@ -32,18 +32,19 @@ def is_covered(pool: Integers, front: Indices, costs: Integers, masks: Integers,
 
 @inline
 def insert(pool: Integers, used: int, front: Indices, costs: Integers, masks: Integers, words: int) -> int:
-    """Add `costs` to `front` in place of the labels that it covers. Returns how much of the pool is used."""
+    """Add `costs` to `front` in place of the labels that it weakly dominates. Returns how much of the pool is used."""
+    # `+ 0` widens to 64 bits, so that numba gives each variable one type.
     size, room, first = front[SIZE] + 0, front[ROOM] + 0, front[PLACE] + 0
     offset = 0
     while offset < size:
-        covered = _ALL if size - offset >= LANES else (1 << size - offset) - 1
+        dominated = _ALL if size - offset >= LANES else (1 << size - offset) - 1
         for word in range(1, words):
             place = first + (word - 1) * room + offset
-            covered &= lanes_with(pool, place, masks[word, GUARDS] - costs[word], 1, masks[word, COMPARED])
-        if covered:
+            dominated &= lanes_with(pool, place, masks[word, GUARDS] - costs[word], 1, masks[word, COMPARED])
+        if dominated:
             size -= 1
             for word in range(words - 1):
-                pool[first + word * room + offset + lowest_bit(covered)] = pool[first + word * room + size]
+                pool[first + word * room + offset + lowest_bit(dominated)] = pool[first + word * room + size]
         else:
             offset += LANES
     if size == room:

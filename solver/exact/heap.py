@@ -1,8 +1,8 @@
 """A binary heap for the labels that share the leading cost, ordered by their other words."""
 
-from manyways.solver.arrays import Integers
-from manyways.solver.exact.radix_queue import PAYLOAD
-from manyways.solver.kernel import inline
+from manyways.solver.kernels.arrays import Integers
+from manyways.solver.kernels.compiler import inline
+from manyways.solver.kernels.radix_heap import PAYLOAD
 
 _WORD, _ITEM = range(2)  # a row holds its item's word 1, which nearly always decides. Rows count from 1.
 

@@ -3,22 +3,34 @@
 Labels settle in lexicographic order of cost plus bound. So labels of equal cost settle in one run, and a tie at a
 state is always with that state's newest label, which gains another parent instead of being expanded again.
 
-A waiting label is an item of the queue: KEY is its leading word, PAYLOAD its trail, and its other words follow.
+A waiting label is an item of the queue: KEY is its leading word, PAYLOAD its origin, and its other words unpack_origin.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.arrays import Indices, Integers
-from manyways.solver.cost_graph import opposite
-from manyways.solver.exact.bits import LANES
 from manyways.solver.exact.bounds import Bounds
-from manyways.solver.exact.fronts import ROOM, insert, is_covered
+from manyways.solver.exact.fronts import ROOM, insert, is_weakly_dominated
 from manyways.solver.exact.heap import heap_pop, heap_push
 from manyways.solver.exact.network import Network
 from manyways.solver.exact.packing import GUARDS, LIMIT, Packing
-from manyways.solver.exact.radix_queue import (
+from manyways.solver.exact.states import (
+    END,
+    FIRST_MOVE,
+    LAST_MOVE,
+    NEWEST,
+    START,
+    States,
+    add_end_and_start,
+    add_moves,
+    pack_origin,
+    unpack_origin,
+)
+from manyways.solver.kernels.arrays import Indices, Integers
+from manyways.solver.kernels.bits import LANES
+from manyways.solver.kernels.compiler import inline, tight
+from manyways.solver.kernels.radix_heap import (
     KEY,
     LINK,
     NONE,
@@ -30,26 +42,16 @@ from manyways.solver.exact.radix_queue import (
     release,
     take_least,
 )
-from manyways.solver.exact.states import (
-    END,
-    FIRST_MOVE,
-    LAST_MOVE,
-    NEWEST,
-    START,
-    States,
-    add_end_and_start,
-    add_moves,
-    follow,
-    trail,
-)
-from manyways.solver.kernel import inline, tight
+from manyways.solver.network.cost_graph import opposite
 
 STATE, ARRIVES, PARENT, NEXT_TIE = range(4)  # a settled label. Row 0 is none, and a tie takes a row too.
 FINISHED, PAUSED, OVERFLOWED = range(3)
 FULL_QUEUE, FULL_LABELS, FULL_POOL, FULL_POINTS, FULL_STATES, FULL_STAGES, FULL_MOVES = range(3, 10)
 
 # What the loop keeps between calls.
-LABELS, POINTS, BAD_WORD, BAD_GUARDS, _MOVES, _POOL, _WIDEST, _HEAP, _EQUAL, _RUN, _RUN_IS_BEATEN, COUNTERS = range(12)
+LABELS, POINTS, BAD_WORD, BAD_GUARDS, _MOVES, _POOL, _WIDEST, _HEAP, _EQUAL, _RUN, _RUN_IS_DOMINATED, COUNTERS = range(
+    12
+)
 
 
 class Labels(NamedTuple):
@@ -68,7 +70,7 @@ def advance(labels: Labels, states: States, network: Network, bounds: Bounds, pa
     if labels.counters[LABELS] == 0:
         add_end_and_start(states, bounds)
         item = new_item(labels.queue)
-        labels.queue.items[item, LINK], labels.queue.items[item, PAYLOAD] = NONE, trail(START, 0, 0)
+        labels.queue.items[item, LINK], labels.queue.items[item, PAYLOAD] = NONE, pack_origin(START, 0, 0)
         labels.counters[_EQUAL] = item
         labels.counters[LABELS] = labels.counters[_MOVES] = labels.counters[_RUN] = 1
     # With two words, the usual case, the compiler removes every loop over words from this copy.
@@ -81,6 +83,11 @@ def advance(labels: Labels, states: States, network: Network, bounds: Bounds, pa
 def _advance(
     labels: Labels, states: States, network: Network, bounds: Bounds, packing: Packing, steps: int, words: int
 ) -> int:
+    """Take up to `steps` waiting labels in lexicographic order, and settle and expand each that is not dominated.
+
+    Throughout, no waiting label is lexicographically less than a settled one, so a settled label is never dominated
+    later; and each optimal route has either been recorded, or has a prefix that is waiting.
+    """
     queue, counters, masks = labels.queue, labels.counters, packing.masks
     for _ in range(steps):
         full = _what_is_full(labels, states, words)
@@ -95,12 +102,12 @@ def _advance(
             continue
         else:
             return FINISHED
-        state, arrives, parent = follow(queue.items[item, PAYLOAD])
+        state, arrives, parent = unpack_origin(queue.items[item, PAYLOAD])
         release(queue, item)
         row = states.rows[state]
         if row[NEWEST] >= counters[_RUN]:
             _record_tie(labels, row[NEWEST], state, arrives, parent)
-        elif not (counters[_RUN_IS_BEATEN] or is_covered(labels.pool, row, labels.present, masks, words)):
+        elif not (counters[_RUN_IS_DOMINATED] or is_weakly_dominated(labels.pool, row, labels.present, masks, words)):
             label = _settle(labels, row, state, arrives, parent, masks, words)
             if state == END:
                 _record_point(labels, label, words)
@@ -134,14 +141,14 @@ def _what_is_full(labels: Labels, states: States, words: int) -> int:
 
 @inline
 def _refill(labels: Labels, states: States, masks: Integers, words: int) -> bool:
-    """Move the labels of the next leading cost to the heap. Most are beaten by now, and need never be sorted."""
+    """Move the labels of the next leading cost to the heap. Most are dominated by now, and need never be sorted."""
     queue = labels.queue
     item = take_least(queue)
     if item == NONE:
         return False
     while item != NONE:
         following, costs = queue.items[item, LINK], queue.items[item, PAYLOAD:]
-        if is_covered(labels.pool, states.rows[follow(costs[0])[0]], costs, masks, words):
+        if is_weakly_dominated(labels.pool, states.rows[unpack_origin(costs[0])[0]], costs, masks, words):
             release(queue, item)
         else:
             labels.counters[_HEAP] = heap_push(labels.heap, labels.counters[_HEAP], queue.items, item, words)
@@ -151,7 +158,7 @@ def _refill(labels: Labels, states: States, masks: Integers, words: int) -> bool
 
 @inline
 def _pop(labels: Labels, states: States, masks: Integers, words: int) -> int:
-    """The heap's least item. If it begins a new run, hold its costs against the routes found so far."""
+    """The heap's least item. If it begins a new run, test its costs against the routes found so far."""
     items, counters, present = labels.queue.items, labels.counters, labels.present
     item = heap_pop(labels.heap, counters[_HEAP], items, words)
     counters[_HEAP] -= 1
@@ -162,7 +169,7 @@ def _pop(labels: Labels, states: States, masks: Integers, words: int) -> int:
         present[word] = items[item, PAYLOAD + word]
     if changed:
         counters[_RUN] = counters[LABELS]
-        counters[_RUN_IS_BEATEN] = is_covered(labels.pool, states.rows[END], present, masks, words)
+        counters[_RUN_IS_DOMINATED] = is_weakly_dominated(labels.pool, states.rows[END], present, masks, words)
     return item
 
 
@@ -201,7 +208,7 @@ def _record_point(labels: Labels, label: int, words: int) -> None:
 @inline
 def _extend(labels: Labels, label: int, back: int, move: Integers, masks: Integers, words: int) -> bool:
     """Queue `label` extended by `move`, unless that turns back or passes a limit. False if a field overflows."""
-    target, arrives, leaves = follow(move[words])
+    target, arrives, leaves = unpack_origin(move[words])
     key = labels.present[0] + move[0]
     if leaves == back or key > masks[0, LIMIT]:
         return True
@@ -217,7 +224,7 @@ def _extend(labels: Labels, label: int, back: int, move: Integers, masks: Intege
             return True
         queue.items[item, PAYLOAD + word] = costs
         rise |= move[word]
-    queue.items[item, KEY], queue.items[item, PAYLOAD] = key, trail(target, arrives, label)
+    queue.items[item, KEY], queue.items[item, PAYLOAD] = key, pack_origin(target, arrives, label)
     if move[0]:
         push(queue, item, key)
     elif rise:

@@ -6,16 +6,16 @@ together, and pause every few milliseconds to let Python look at the clock.
 
 from collections.abc import Iterator
 
-from manyways.solver.arrays import Bools, Integers
-from manyways.solver.cost_graph import CostGraph
-from manyways.solver.exact.bits import bit_count
-from manyways.solver.exact.bounds import measure, new_bounds, tighten
-from manyways.solver.exact.harvest import harvest, unpack
+from manyways.solver.exact.backtracking import backtrack, unpack
+from manyways.solver.exact.bounds import grow_trees, new_bounds, tighten
 from manyways.solver.exact.labels import BAD_GUARDS, BAD_WORD, FINISHED, LABELS, OVERFLOWED, PAUSED, POINTS, advance
 from manyways.solver.exact.network import contract
 from manyways.solver.exact.packing import first_widths, pack, widen
 from manyways.solver.exact.workspace import enlarged, new_workspace, size_of
-from manyways.solver.kernel import inline, kernel
+from manyways.solver.kernels.arrays import Bools, Integers
+from manyways.solver.kernels.bits import bit_count
+from manyways.solver.kernels.compiler import inline, kernel
+from manyways.solver.network.cost_graph import CostGraph
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.routes.order import arranged
 
@@ -46,7 +46,7 @@ def moa_star(graph: CostGraph, memory: float, late: Bools) -> Iterator[tuple[int
         if late[0]:
             yield OUT_OF_TIME, None
             return
-        measure(graph.cell_costs, network, bounds, row, min(row + batch, rows))
+        grow_trees(graph.cell_costs, network, bounds, row, min(row + batch, rows))
     lowest = graph.cell_costs[graph.start].copy()
     if not tighten(bounds, graph.limits, lowest):
         yield COMPLETE, None
@@ -72,7 +72,7 @@ def moa_star(graph: CostGraph, memory: float, late: Bools) -> Iterator[tuple[int
             break
         widen(widths, packing, labels.counters[BAD_WORD], labels.counters[BAD_GUARDS])
     points, settled = labels.points[: labels.counters[POINTS]], labels.settled[: labels.counters[LABELS]]
-    routes = harvest(points, settled, states.table, network, graph)
+    routes = backtrack(points, settled, states.table, network, graph)
     costs, routes = arranged(unpack(points, packing.fields, lowest), routes)
     yield ending, (costs, lowest, routes)
 

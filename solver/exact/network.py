@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.arrays import Bytes, Indices, Integers
-from manyways.solver.cost_graph import CostGraph, opposite, stride
-from manyways.solver.exact.bits import bit_count, lowest_bit
-from manyways.solver.kernel import inline, kernel, tight
+from manyways.solver.kernels.arrays import Bytes, Indices, Integers
+from manyways.solver.kernels.bits import bit_count, lowest_bit
+from manyways.solver.kernels.compiler import inline, kernel, tight
+from manyways.solver.network.cost_graph import CostGraph, opposite, stride
 
 HEAD, CELLS, LEAVES, ARRIVES = range(4)  # an arc's far node, its length, and its first and last direction
 
@@ -91,7 +91,7 @@ def arc_from(network: Network, node: int, direction: int) -> int:
 
 
 @tight
-def _walk_corridors(graph: CostGraph, network: Network, node_at: Indices, trail: Indices) -> None:
+def _walk_corridors(graph: CostGraph, network: Network, node_at: Indices, walked: Indices) -> None:
     """Fill in the arcs. A corridor is walked once, from its lower node, for the arcs of both directions."""
     network.first_arc[0] = 0
     for node in range(len(network.cells)):
@@ -108,7 +108,7 @@ def _walk_corridors(graph: CostGraph, network: Network, node_at: Indices, trail:
                 continue
             cell, inner, turns, diagonals = origin + stride(graph.width, leaves), 0, 0, leaves >> 2
             while node_at[cell] < 0:
-                trail[inner] = cell
+                walked[inner] = cell
                 direction = onward(network.exits, cell, arrives)
                 inner, turns, diagonals = inner + 1, turns + (direction != arrives), diagonals + (direction >> 2)
                 cell, arrives = cell + stride(graph.width, direction), direction
@@ -119,7 +119,7 @@ def _walk_corridors(graph: CostGraph, network: Network, node_at: Indices, trail:
                 cost = (inner + 1 - diagonals) * graph.step_costs[0, column] + diagonals * graph.step_costs[4, column]
                 cost += turns * graph.turn_costs[column]
                 for i in range(inner):
-                    cost += graph.cell_costs[trail[i], column]
+                    cost += graph.cell_costs[walked[i], column]
                 network.costs[column, arc] = cost + graph.cell_costs[cell, column]
                 network.costs[column, back] = cost + graph.cell_costs[origin, column]
 

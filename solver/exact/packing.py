@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.arrays import Integers
-from manyways.solver.kernel import inline, kernel
+from manyways.solver.kernels.arrays import Integers
+from manyways.solver.kernels.compiler import inline, kernel
 
 WORD, SHIFT, BITS = range(3)
 GUARDS, COMPARED, LIMIT = range(3)  # all guards; the guards of objectives; the most that each field may hold
@@ -27,10 +27,10 @@ def first_widths(lowest: Integers, arc_costs: Integers) -> Integers:
     """A guess at the bits that each column needs. The search starts again with more when it was wrong."""
     widths = np.ones(len(lowest), np.int64)
     for column in range(len(lowest)):
-        dearest = 0
+        highest = 0
         for cost in arc_costs[column]:
-            dearest = max(dearest, cost)
-        while widths[column] < _WIDEST and (2 * lowest[column] + 2 * dearest) >> widths[column]:
+            highest = max(highest, cost)
+        while widths[column] < _WIDEST and (2 * lowest[column] + 2 * highest) >> widths[column]:
             widths[column] += 1
     return widths
 

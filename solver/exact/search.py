@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from manyways.solver.arrays import Integers
-from manyways.solver.budget import Budget
-from manyways.solver.cost_graph import CostGraph
-from manyways.solver.exact import single
+from manyways.solver.exact import a_star
 from manyways.solver.exact.moa_star import COMPLETE, OUT_OF_MEMORY, OUT_OF_TIME, RUNNING, moa_star
-from manyways.solver.exact.radix_queue import INDEX_SIZE, PAYLOAD, Queue
-from manyways.solver.outcome import Outcome
+from manyways.solver.kernels.arrays import Integers
+from manyways.solver.kernels.radix_heap import INDEX_SIZE, PAYLOAD, Queue
+from manyways.solver.network.cost_graph import CostGraph
 from manyways.solver.routes.graph import no_routes
+from manyways.solver.search.budget import Budget
+from manyways.solver.search.outcome import Outcome
 
 _REASONS = {
     COMPLETE: None,
@@ -60,20 +60,20 @@ def _search_grid(graph: CostGraph, budget: Budget) -> Outcome:
     if spare < 0:
         return _nothing(graph, OUT_OF_MEMORY)
     queue = Queue(np.empty((4096, PAYLOAD + 1), np.int64), np.zeros(INDEX_SIZE, np.int64))
-    flood = single.Flood(queue, np.empty(len(graph.exits), np.int64), np.zeros(single.COUNTERS, np.int64))
-    single.begin(graph, flood)
-    while (status := single.advance(graph, flood, _CELLS_A_PAUSE)) != single.FINISHED:
-        items, settled = flood.queue.items, flood.counters[single.SETTLED]
+    state = a_star.AStar(queue, np.empty(len(graph.exits), np.int64), np.zeros(a_star.COUNTERS, np.int64))
+    a_star.begin(graph, state)
+    while (status := a_star.advance(graph, state, _CELLS_A_PAUSE)) != a_star.FINISHED:
+        items, settled = state.queue.items, state.counters[a_star.SETTLED]
         if budget.expired:
-            return _nothing(graph, OUT_OF_TIME, flood.counters[[single.LOWEST]])
+            return _nothing(graph, OUT_OF_TIME, state.counters[[a_star.LOWEST]])
         if 3 * items.nbytes + settled * (8 + 4 * graph.moves) > spare:  # with the route graph that they may make
-            return _nothing(graph, OUT_OF_MEMORY, flood.counters[[single.LOWEST]])
-        if status == single.FULL_QUEUE:
-            flood = flood._replace(queue=queue._replace(items=np.concatenate((items, items))))
+            return _nothing(graph, OUT_OF_MEMORY, state.counters[[a_star.LOWEST]])
+        if status == a_star.FULL_QUEUE:
+            state = state._replace(queue=queue._replace(items=np.concatenate((items, items))))
         budget.report(settled / len(graph.exits))
-    best = flood.least[graph.goal]
+    best = state.least[graph.goal]
     if best > graph.limits[0]:
         return _nothing(graph, COMPLETE)
     return Outcome(
-        "exact", np.array([[best]]), single.harvest(graph, flood.least, flood.counters[single.SETTLED]), True
+        "exact", np.array([[best]]), a_star.backtrack(graph, state.least, state.counters[a_star.SETTLED]), True
     )

@@ -6,12 +6,12 @@ search itself knows nothing of waypoints, turns or bounds.
 
 from typing import NamedTuple
 
-from manyways.solver.arrays import Indices, Integers
 from manyways.solver.exact.bounds import Bounds, first_stage, rest, stage_at, to_next_stop
 from manyways.solver.exact.network import ARRIVES, HEAD, LEAVES, Network
 from manyways.solver.exact.packing import BITS, SHIFT, WORD, Packing
-from manyways.solver.exact.table import Table, number_of
-from manyways.solver.kernel import inline, tight
+from manyways.solver.kernels.arrays import Indices, Integers
+from manyways.solver.kernels.compiler import inline, tight
+from manyways.solver.kernels.hash_table import HashTable, number_of
 
 NEWEST, FIRST_MOVE, LAST_MOVE, STATE_COLUMNS = range(3, 7)  # after the columns of the state's front
 END, START = 1, 2  # the state in which routes end, and the one in which they start
@@ -19,27 +19,27 @@ NO_DIRECTION = 8
 
 
 class States(NamedTuple):
-    table: Table  # keys are stage number, node and heading
+    table: HashTable  # keys are stage number, node and heading
     rows: Indices  # [state, column]
-    stages: Table
+    stages: HashTable
     rests: Integers  # [stage number, column]
-    moves: Integers  # [move]: the rise of each word, then a trail with the leaving direction in place of a label
+    moves: Integers  # [move]: the rise of each word, then an origin with the leaving direction in place of a label
     turn_costs: Integers
 
 
 @inline
-def trail(state: int, arrives: int, label: int) -> int:
+def pack_origin(state: int, arrives: int, label: int) -> int:
     """How a label came about, in one word: its state, the direction of its last step, and its parent."""
     return state << 34 | arrives << 31 | label
 
 
 @inline
-def follow(word: int) -> tuple[int, int, int]:
+def unpack_origin(word: int) -> tuple[int, int, int]:
     return word >> 34, word >> 31 & 7, word & (1 << 31) - 1
 
 
 @inline
-def node_of(table: Table, state: int) -> int:
+def node_of(table: HashTable, state: int) -> int:
     return table.keys[state] >> 4 & (1 << 30) - 1  # type: ignore[no-any-return]
 
 
@@ -91,7 +91,7 @@ def add_moves(states: States, network: Network, bounds: Bounds, packing: Packing
         ends = next_stage == 0 and head == bounds.stops[-2]
         target = END if ends else _state(states, next_number, head, arrives if counts_turns else NO_DIRECTION)
         at_stop = node < len(bounds.stops)  # only there can it pay to turn back
-        states.moves[move, words] = trail(target, arrives, NO_DIRECTION if at_stop else leaves)
+        states.moves[move, words] = pack_origin(target, arrives, NO_DIRECTION if at_stop else leaves)
         move += 1
     states.rows[state, LAST_MOVE] = move
     return move

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from manyways.solver.arrays import A, Integers
 from manyways.solver.exact.labels import (
     COUNTERS,
     FULL_LABELS,
@@ -15,12 +14,13 @@ from manyways.solver.exact.labels import (
     FULL_STATES,
     Labels,
 )
-from manyways.solver.exact.radix_queue import Queue, new_queue
 from manyways.solver.exact.states import STATE_COLUMNS, States
-from manyways.solver.exact.table import Table, copy_keys, new_table
-from manyways.solver.kernel import inline, kernel
+from manyways.solver.kernels.arrays import A, Integers
+from manyways.solver.kernels.compiler import inline, kernel
+from manyways.solver.kernels.hash_table import new_table, with_room
+from manyways.solver.kernels.radix_heap import Queue, new_queue
 
-_MOST_ROWS = 1 << 28  # so that a state and a label fit into one trail, and a place in the pool into 31 bits
+_MOST_ROWS = 1 << 28  # so that a state and a label fit into one word, and a place in the pool into 31 bits
 
 
 @kernel
@@ -78,9 +78,9 @@ def enlarged(labels: Labels, states: States, full: int) -> tuple[Labels, States]
     elif full == FULL_MOVES:
         moves = doubled(moves)
     elif full == FULL_STATES:
-        table, rows = _doubled_table(table), doubled(rows)
+        table, rows = with_room(table, len(table.keys) - table.keys[0]), doubled(rows)
     else:
-        stages, rests = _doubled_table(stages), doubled(rests)
+        stages, rests = with_room(stages, len(stages.keys) - stages.keys[0]), doubled(rests)
     return (
         Labels(Queue(items, index), heap, settled, pool, points, present, counters),
         States(table, rows, stages, rests, moves, turn_costs),
@@ -95,10 +95,3 @@ def doubled(table: A) -> A:
     for i in range(len(old)):
         new[i], new[len(old) + i] = old[i], 0
     return larger  # type: ignore[no-any-return]
-
-
-@kernel
-def _doubled_table(table: Table) -> Table:
-    larger = new_table(2 * len(table.keys))
-    copy_keys(table, larger)
-    return larger

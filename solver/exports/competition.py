@@ -11,7 +11,7 @@ import numpy as np
 from manyways.maps import Map
 from manyways.maps.cec2021 import PROBLEMS
 from manyways.solver.exports.selection import Selection
-from manyways.solver.wording import decimal
+from manyways.solver.exports.wording import decimal
 
 
 def cec(selection: Selection) -> Iterator[bytes]:

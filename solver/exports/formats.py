@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator
 from importlib import import_module
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from manyways.maps.errors import InputError, shown, suggest
 from manyways.solver.exports.selection import Selection, select
-
-if TYPE_CHECKING:
-    from manyways.solver.result import Result
+from manyways.solver.exports.source import Exportable
 
 MAX_CELLS = 20_000_000
 MAX_DRAWN = 1_000
@@ -37,7 +35,7 @@ class Export(NamedTuple):
 
 
 def export(
-    result: "Result",
+    result: Exportable,
     format: str,
     *,
     point: int | None = None,
@@ -68,7 +66,7 @@ def checked_format(format: object) -> str:
 
 
 def _chunks(module: str, format: str, selection: Selection) -> Iterator[bytes]:
-    """The writer's pieces, joined so that each is worth a write."""
+    """The writer's small pieces, joined into chunks of at least CHUNK_BYTES."""
     chunk = bytearray()
     for piece in getattr(import_module(f"{__package__}.{module}"), format)(selection):
         chunk += piece

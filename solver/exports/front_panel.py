@@ -7,7 +7,7 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from manyways.solver.exports.scene import INK, MUTED, Scene
-from manyways.solver.wording import counted, shortened
+from manyways.solver.exports.wording import counted, shortened
 
 UNDRAWN = "#aeb6c0"
 MOST_POINTS = 1500

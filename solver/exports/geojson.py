@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import orjson
 
-from manyways.solver.counts import to_decimal
 from manyways.solver.exports.selection import Selection
-from manyways.solver.wording import apart_from
+from manyways.solver.exports.wording import apart_from
+from manyways.solver.routes.decimals import to_decimal
 
 PROPERTIES = ("kind", "route", "point")
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from manyways.solver.arrays import Indices
+from manyways.solver.kernels.arrays import Indices
 
 
 def in_lane(cells: Indices, shift: float) -> NDArray[np.float64]:
@@ -15,7 +15,7 @@ def in_lane(cells: Indices, shift: float) -> NDArray[np.float64]:
     legs = np.diff(corners, axis=0)
     normals = legs[:, ::-1] * (1, -1) / np.hypot(*legs.T)[:, None]
     before, after = np.vstack((normals[:1], normals)), np.vstack((normals, normals[-1:]))
-    # The mitre of each corner. It is bounded, as it has no end where a route turns back.
+    # The mitre of each corner. Its length is capped, as it would be infinite where a route turns back.
     mitres = (before + after) / np.maximum(1 + (before * after).sum(axis=1), 0.5)[:, None]
     line: NDArray[np.float64] = corners + shift * mitres
     return line

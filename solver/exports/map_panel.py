@@ -17,7 +17,7 @@ from scipy.ndimage import maximum_filter
 
 from manyways.solver.exports.lanes import in_lane
 from manyways.solver.exports.scene import INK, MUTED, Scene
-from manyways.solver.wording import shortened
+from manyways.solver.exports.wording import shortened
 
 OPEN, WALL, CONGESTED, LAYER, WAYPOINT = "#ffffff", "#c3c9d1", "#f4978e", "#ead9b0", "#ffd92f"
 THIN_WALL = "#7b8794"
@@ -30,7 +30,7 @@ Window = tuple[range, range]
 
 
 def window(scene: Scene) -> Window:
-    """The columns and rows to show: all, but on a large map the surroundings of routes that would get lost in it."""
+    """The columns and rows to show: all, but on a large map the surroundings of routes too small to see."""
     result = scene.result
     size = np.array([result.map.width, result.map.height])
     parts = [route for bundle in scene.bundles for route in bundle.routes] + scene.alternatives
@@ -76,7 +76,7 @@ def _draw_cells(axes: Axes, scene: Scene, view: Window) -> list[Artist]:
         return shown
 
     walls = pixels(map.blocked, np.add) / step**2
-    wall = THIN_WALL if walls.mean() < 0.08 else WALL  # the outlines of a laser scan need more ink than city blocks
+    wall = THIN_WALL if walls.mean() < 0.08 else WALL  # thin walls, as in a laser scan, need a darker grey
     image = np.ones((*walls.shape, 3)) * to_rgb(OPEN)
     key: list[Artist] = [Patch(color=wall, label="blocked")] if walls.any() else []
     layers = [name for name in scene.result.objectives if name in map.weights.names]

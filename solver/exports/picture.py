@@ -12,7 +12,7 @@ from manyways.solver.exports.front_panel import draw_front
 from manyways.solver.exports.map_panel import draw_map, window
 from manyways.solver.exports.scene import INK, MUTED, Scene, compose
 from manyways.solver.exports.selection import Selection
-from manyways.solver.wording import headline, shortened
+from manyways.solver.exports.wording import headline, shortened
 
 # Lengths are in inches.
 MAP_WIDTH, MAP_HEIGHT = 7.6, 5.6

@@ -1,19 +1,17 @@
 """What a picture shows: which routes, in which colours, and whether a heat map stands in for the rest."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
 from numpy.typing import NDArray
 
-from manyways.solver.arrays import Indices
 from manyways.solver.exports.selection import Selection
-from manyways.solver.wording import counted, decimal
-
-if TYPE_CHECKING:
-    from manyways.solver.result import Result
+from manyways.solver.exports.source import Exportable
+from manyways.solver.exports.wording import counted, decimal
+from manyways.solver.kernels.arrays import Indices
 
 INK, MUTED = "#1f2933", "#616e7c"
 # After Okabe and Ito, whose colours can be told apart with every kind of colour blindness.
@@ -30,7 +28,7 @@ class Bundle(NamedTuple):
 
 
 class Scene(NamedTuple):
-    result: "Result"
+    result: Exportable
     bundles: list[Bundle]
     alternatives: list[Indices]
     usage: NDArray[np.floating] | None  # [y, x]
@@ -70,6 +68,6 @@ def _groups(selection: Selection) -> list[tuple[int, list[Indices]]]:
     return sorted(by_point.items())
 
 
-def _extremes(result: "Result") -> list[int]:
+def _extremes(result: Exportable) -> list[int]:
     """The points that are best in some objective."""
     return sorted(set(np.array([point.costs for point in result.front]).argmin(axis=0).tolist()))

@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from manyways.maps.errors import InputError, shown
-from manyways.solver.arrays import Indices
-from manyways.solver.counts import to_decimal
-from manyways.solver.numbers import as_integer
-from manyways.solver.wording import counted
-
-if TYPE_CHECKING:
-    from manyways.solver.result import Alternative, Result
+from manyways.solver.exports.source import Exportable
+from manyways.solver.exports.wording import counted
+from manyways.solver.kernels.arrays import Indices
+from manyways.solver.query.numbers import as_integer
+from manyways.solver.routes.decimals import to_decimal
+from manyways.solver.routes.values import Alternative
 
 DEFAULT_PICK = 10
 MAX_PICK = {"diverse": 1_000, "random": 100_000}
@@ -29,7 +28,7 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True)
 class Selection:
-    result: "Result"
+    result: Exportable
     point: int | None
     offset: int
     pick: str | None
@@ -43,7 +42,7 @@ class Selection:
         return max(1, self.result._most_cells(self.point))
 
     @property
-    def alternatives(self) -> "list[Alternative]":
+    def alternatives(self) -> list[Alternative]:
         """They follow the first page of the whole front, so that pages join without repeats."""
         return list(self.result.alternatives) if self.point is None and not self.offset else []
 
@@ -79,7 +78,7 @@ class Selection:
         )
 
 
-def select(result: "Result", point: object, offset: object, limit: object, pick: object, seed: object) -> Selection:
+def select(result: Exportable, point: object, offset: object, limit: object, pick: object, seed: object) -> Selection:
     """Check how the user narrowed an export. Raises InputError."""
     if point is not None and not result.front:
         raise InputError("point must be left out: the front is empty, as no route was found.", field="point")

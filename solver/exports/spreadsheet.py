@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from manyways.solver.exports.selection import Selection
-from manyways.solver.wording import apart_from, decimal
+from manyways.solver.exports.wording import apart_from, decimal
 
 # Where a spreadsheet would see a formula begin: also after a semicolon, at which it splits in much of the world.
 _FORMULA = re.compile(r"(^|;)(?=[\s\"]*[-=+@\uff0b\uff0d\uff1d\uff20])")

@@ -2,20 +2,20 @@
 
 import numpy as np
 
-from manyways.solver.arrays import Floats, Indices
-from manyways.solver.kernel import kernel, tight
+from manyways.solver.kernels.arrays import Floats, Indices
+from manyways.solver.kernels.compiler import kernel, tight
 from manyways.solver.routes.graph import RouteGraph
 
 
 @kernel
-def avoiding(routes: RouteGraph, ends: Indices, tolls: Floats, salt: int) -> tuple[int, Indices]:
-    """The route to one of `ends` that pays the least `tolls` of cells: which end, and its cell numbers.
+def avoiding(routes: RouteGraph, ends: Indices, penalties: Floats, seed: int) -> tuple[int, Indices]:
+    """The route to one of `ends` whose cells have the least sum of `penalties`: which end, and its cell numbers.
 
-    `salt` decides between equals, so that the route wanders through free ground instead of hugging the last one.
+    `seed` decides between equals, so that routes spread over open ground instead of running side by side.
     """
     nodes = len(routes.first_edge) - 1
     paid, best_edge = np.zeros(nodes, np.float64), np.zeros(nodes, np.int32)
-    _least_tolls(routes, tolls, salt, np.zeros(len(routes.first_cell), np.float64), paid, best_edge)
+    _least_penalties(routes, penalties, seed, np.zeros(len(routes.first_cell), np.float64), paid, best_edge)
     best = 0
     for i in range(len(ends)):
         if paid[ends[i]] < paid[ends[best]]:
@@ -34,20 +34,20 @@ def avoiding(routes: RouteGraph, ends: Indices, tolls: Floats, salt: int) -> tup
 
 
 @tight
-def _least_tolls(
-    routes: RouteGraph, tolls: Floats, salt: int, stretch_tolls: Floats, paid: Floats, best_edge: Indices
+def _least_penalties(
+    routes: RouteGraph, penalties: Floats, seed: int, stretch_penalties: Floats, paid: Floats, best_edge: Indices
 ) -> None:
     for stretch in range(len(routes.first_cell) - 1):
         for i in range(routes.first_cell[stretch], routes.first_cell[stretch + 1]):
-            stretch_tolls[stretch] += tolls[routes.cells[i]]
+            stretch_penalties[stretch] += penalties[routes.cells[i]]
     for node in range(1, len(paid)):
         first, edges = routes.first_edge[node], routes.first_edge[node + 1] - routes.first_edge[node]
         # The favoured edge changes only every so often, which gives long straight runs and so a wide spread.
-        favoured = ((node * 8 // len(paid) + 8 * salt + 1) * 0x2545F4914F6CDD1D >> 40 & 0xFFFF) % edges
+        favoured = ((node * 8 // len(paid) + 8 * seed + 1) * 0x2545F4914F6CDD1D >> 40 & 0xFFFF) % edges
         least = np.inf
         for i in range(edges):
             edge = first + (favoured + i if favoured + i < edges else favoured + i - edges)
-            toll = paid[routes.tails[edge]] + stretch_tolls[routes.stretches[edge]]
-            if toll < least:
-                least, best_edge[node] = toll, edge
+            penalty = paid[routes.tails[edge]] + stretch_penalties[routes.stretches[edge]]
+            if penalty < least:
+                least, best_edge[node] = penalty, edge
         paid[node] = least

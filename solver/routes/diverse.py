@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from manyways.solver.arrays import Floats, Indices
-from manyways.solver.farthest import farthest_points
+from manyways.solver.kernels.arrays import Floats, Indices
 from manyways.solver.routes.avoiding import avoiding
+from manyways.solver.routes.farthest import farthest_points
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.routes.picks import spread, uniform
 from manyways.solver.routes.route_set import RouteSet
@@ -50,17 +50,17 @@ def diverse(routes: RouteSet, points: Sequence[int], k: int, cells: int) -> list
 
 
 def _avoiding_each_other(routes: RouteSet, points: Sequence[int], k: int, cells: int) -> list[tuple[int, Indices]]:
-    ends, tolls, found = routes.graph.ends[list(points)], np.zeros(cells), []
-    for salt in range(k):
-        place, numbers = avoiding(routes.graph, ends, tolls, salt)
-        tolls[numbers] += 1
+    ends, penalties, found = routes.graph.ends[list(points)], np.zeros(cells), []
+    for seed in range(k):
+        place, numbers = avoiding(routes.graph, ends, penalties, seed)
+        penalties[numbers] += 1
         found.append((points[place], np.column_stack((numbers % routes.width, numbers // routes.width))))
     return found
 
 
 def nearest_overlap(routes: RouteGraph, numbers: Indices, cells: int) -> float:
     """Eq. 4 between the route through the cells `numbers` and the one of `routes` that shares most of them."""
-    own, tolls = np.unique(numbers), np.zeros(cells)
-    tolls[own] = -1
-    nearest = np.unique(avoiding(routes, routes.ends, tolls, 0)[1])
+    own, penalties = np.unique(numbers), np.zeros(cells)
+    penalties[own] = -1
+    nearest = np.unique(avoiding(routes, routes.ends, penalties, 0)[1])
     return round(2 * len(np.intersect1d(own, nearest)) / (len(own) + len(nearest)), 6)

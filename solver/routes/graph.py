@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.arrays import Indices
+from manyways.solver.kernels.arrays import Indices
 
 
 class RouteGraph(NamedTuple):

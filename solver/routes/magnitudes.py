@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.arrays import Floats, Indices
-from manyways.solver.kernel import inline, kernel, tight
+from manyways.solver.kernels.arrays import Floats, Indices
+from manyways.solver.kernels.compiler import inline, kernel, tight
 from manyways.solver.routes.graph import RouteGraph
 
 SCALE_BITS = 256

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from manyways.solver.arrays import Indices, Integers
-from manyways.solver.kernel import inline, kernel, tight
+from manyways.solver.kernels.arrays import Indices, Integers
+from manyways.solver.kernels.compiler import inline, kernel, tight
 from manyways.solver.routes.graph import RouteGraph
 
 
@@ -57,7 +57,7 @@ def ordered(routes: RouteGraph, ends: Indices) -> RouteGraph:
     order = np.empty(len(routes.first_edge) + len(ends), np.int32)
     renamed = np.zeros(len(routes.first_cell), np.int32)
     nodes, edges, stretches, cells = _reach(routes, ends, leaving, order, renamed)
-    tidy = RouteGraph(
+    result = RouteGraph(
         routes.start,
         np.empty(len(ends), np.int32),
         np.zeros(nodes + 1, np.int32),
@@ -67,8 +67,8 @@ def ordered(routes: RouteGraph, ends: Indices) -> RouteGraph:
         np.empty(cells, np.int32),
     )
     _sort(routes, ends, leaving, order)
-    _copy(routes, ends, order, leaving, renamed, tidy)
-    return tidy
+    _copy(routes, ends, order, leaving, renamed, result)
+    return result
 
 
 @tight
@@ -116,9 +116,9 @@ def _sort(routes: RouteGraph, ends: Indices, leaving: Indices, order: Indices) -
 
 @tight
 def _copy(
-    routes: RouteGraph, ends: Indices, order: Indices, number: Indices, renamed: Indices, tidy: RouteGraph
+    routes: RouteGraph, ends: Indices, order: Indices, number: Indices, renamed: Indices, result: RouteGraph
 ) -> None:
-    nodes, edges, stretches, cells = len(tidy.first_edge) - 1, 0, 0, 0
+    nodes, edges, stretches, cells = len(result.first_edge) - 1, 0, 0, 0
     number[0] = 0
     for node in range(1, nodes):
         old = order[nodes - 1 - node]
@@ -127,13 +127,13 @@ def _copy(
             stretch = routes.stretches[edge]
             if renamed[stretch] < 0:
                 for i in range(routes.first_cell[stretch], routes.first_cell[stretch + 1]):
-                    tidy.cells[cells] = routes.cells[i]
+                    result.cells[cells] = routes.cells[i]
                     cells += 1
                 renamed[stretch] = stretches
                 stretches += 1
-                tidy.first_cell[stretches] = cells
-            tidy.tails[edges], tidy.stretches[edges] = number[routes.tails[edge]], renamed[stretch]
+                result.first_cell[stretches] = cells
+            result.tails[edges], result.stretches[edges] = number[routes.tails[edge]], renamed[stretch]
             edges += 1
-        tidy.first_edge[node + 1] = edges
+        result.first_edge[node + 1] = edges
     for point in range(len(ends)):
-        tidy.ends[point] = number[ends[point]]
+        result.ends[point] = number[ends[point]]

@@ -6,9 +6,9 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from manyways.solver.arrays import Indices
+from manyways.solver.kernels.arrays import Indices
+from manyways.solver.routes.counting import count_paths
 from manyways.solver.routes.graph import RouteGraph
-from manyways.solver.routes.tally import tally
 from manyways.solver.routes.walk import walk
 
 Run = tuple[int, int, int]  # a point, how many of its routes, and the number of the first
@@ -21,16 +21,16 @@ class RouteSet:
     def __init__(self, graph: RouteGraph, width: int, block_limbs: int = _BLOCK_LIMBS) -> None:
         self.graph = graph
         self.width = width
-        self._tally = tally(graph, block_limbs)
-        self._walking = threading.Lock()  # finding a route by number reuses the tally's rows
-        totals = self._tally.totals
+        self._counted = count_paths(graph, block_limbs)
+        self._walking = threading.Lock()  # finding a route by number reuses the rows of the counts
+        totals = self._counted.totals
         self._limbs = totals.shape[1]
         self.counts: list[int] = (
             totals.ravel().tolist()
             if self._limbs == 1
             else [int.from_bytes(row.astype("<u8").tobytes(), "little") for row in totals]
         )
-        self.longest: list[int] = self._tally.longest.tolist()
+        self.longest: list[int] = self._counted.longest.tolist()
 
     def runs(self, points: Sequence[int], offset: int, limit: int | None) -> Iterator[list[Run]]:
         """The routes of `points` from `offset` on, in batches that are small enough to decode at once."""
@@ -72,5 +72,5 @@ class RouteSet:
             table = np.frombuffer(packed, "<u8").astype(np.uint64)
         places, firsts = np.empty((cells, 2), np.int32), np.empty(len(points) + 1, np.int64)
         with self._walking:
-            walk(self.graph, self._tally, self.width, table.reshape(-1, 2 + self._limbs), places, firsts)
+            walk(self.graph, self._counted, self.width, table.reshape(-1, 2 + self._limbs), places, firsts)
         return points, [places[first:last] for first, last in pairwise(firsts.tolist())]

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from manyways.solver.arrays import Bools, Floats, Integers
-from manyways.solver.kernel import tight
+from manyways.solver.kernels.arrays import Bools, Floats, Integers
+from manyways.solver.kernels.compiler import tight
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.routes.shares import shares
 
@@ -20,7 +20,7 @@ def usage(routes: RouteGraph, cells: int, waypoints: Sequence[int]) -> tuple[Flo
         return np.zeros(cells), certain
     is_waypoint[list(waypoints)] = certain[routes.start] = True
     share = shares(routes, is_waypoint)
-    _mark_narrows(routes, certain)
+    _mark_cut_nodes(routes, certain)
     doubtful = np.flatnonzero((share > _NEARLY_ALL) & ~certain)
     bits, always = np.zeros(cells, np.int64), np.zeros(len(routes.first_edge), np.int64)
     for first in range(0, len(doubtful), len(_BITS)):
@@ -32,8 +32,8 @@ def usage(routes: RouteGraph, cells: int, waypoints: Sequence[int]) -> tuple[Flo
 
 
 @tight
-def _mark_narrows(routes: RouteGraph, certain: Bools) -> None:
-    """Mark the cells of each node that no edge and no end passes by, and of the only edge into one."""
+def _mark_cut_nodes(routes: RouteGraph, certain: Bools) -> None:
+    """Mark the cells of each node that every path crosses, and of the edge into it if there is only one."""
     earliest = len(routes.first_edge)
     for end in routes.ends:
         earliest = min(earliest, end)

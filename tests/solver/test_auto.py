@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from manyways.maps import Map, generate_map
-from manyways.solver import clock, solve
+from manyways.solver import solve
 from manyways.solver.exact import search as exact
+from manyways.solver.search import clock
 from tests.legs import field
 from tests.oracle import Rules, front, routes_of
 from tests.samples import random_query

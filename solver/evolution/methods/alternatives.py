@@ -8,14 +8,14 @@ from operator import itemgetter
 
 import numpy as np
 
-from manyways.solver.arrays import Bools, Indices, Integers
-from manyways.solver.budget import Budget
-from manyways.solver.cost_graph import CostGraph, price
 from manyways.solver.evolution.methods.corridor import best_within, corridor
-from manyways.solver.outcome import Outcome
+from manyways.solver.kernels.arrays import Bools, Indices, Integers
+from manyways.solver.network.cost_graph import CostGraph, evaluate
 from manyways.solver.routes.avoiding import avoiding
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.routes.order import ordered
+from manyways.solver.search.budget import Budget
+from manyways.solver.search.outcome import Outcome
 
 Legs = Mapping[tuple[int, int], Sequence[Indices]]  # the cells of some routes, by their first and last
 
@@ -59,7 +59,7 @@ def alternatives(
 
 def _costs(graph: CostGraph, cells: Indices) -> Integers:
     costs = np.empty_like(graph.limits)
-    price(graph, cells, costs)
+    evaluate(graph, cells, costs)
     return costs
 
 

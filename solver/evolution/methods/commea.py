@@ -7,9 +7,6 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from manyways.solver.arrays import Bools, Floats, Indices
-from manyways.solver.budget import Budget
-from manyways.solver.cost_graph import CostGraph
 from manyways.solver.evolution.methods.alternatives import alternatives
 from manyways.solver.evolution.methods.dominance import dominance, normalised, on_front, raw_fitness
 from manyways.solver.evolution.methods.local_convergence import local_convergence
@@ -17,7 +14,10 @@ from manyways.solver.evolution.methods.thinning import closeness, nearest_sums, 
 from manyways.solver.evolution.spaces.routes import LegRoutes, search_routes
 from manyways.solver.evolution.spaces.space import P, Space
 from manyways.solver.evolution.split import OUT_OF_TIME
-from manyways.solver.outcome import Outcome
+from manyways.solver.kernels.arrays import Bools, Floats, Indices
+from manyways.solver.network.cost_graph import CostGraph
+from manyways.solver.search.budget import Budget
+from manyways.solver.search.outcome import Outcome
 
 _SEARCH_SHARE = 0.85  # of the time; the rest is for choosing the alternatives
 

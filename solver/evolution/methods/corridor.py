@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from manyways.solver.arrays import Bools, Indices
-from manyways.solver.budget import Budget
-from manyways.solver.cost_graph import DX, DY, CostGraph, price
 from manyways.solver.exact.search import search
+from manyways.solver.kernels.arrays import Bools, Indices
+from manyways.solver.network.cost_graph import DX, DY, CostGraph, evaluate
 from manyways.solver.routes.avoiding import avoiding
 from manyways.solver.routes.order import ordered
+from manyways.solver.search.budget import Budget
 
 _REACH, _LEAST_REACH = 0.05, 2  # the steps to a corridor's edge: as a share of a mean leg, and at least
 
@@ -31,7 +31,7 @@ def best_within(graph: CostGraph, near: Bools, leg: Indices, budget: Budget) -> 
     onward = near.take(inside[:, None] + DY * graph.width + DX, mode="clip")
     exits[inside] = graph.exits[inside] & np.packbits(onward, axis=1, bitorder="little")[:, 0]
     costs, limits = np.empty_like(graph.limits), graph.limits.copy()
-    price(graph, leg, costs)
+    evaluate(graph, leg, costs)
     limits[: graph.objectives] = costs[: graph.objectives]
     narrowed = graph._replace(
         exits=exits, limits=limits, start=int(leg[0]), goal=int(leg[-1]), waypoints=graph.waypoints[:0]

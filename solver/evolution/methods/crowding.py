@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from manyways.solver.arrays import Floats, Integers
 from manyways.solver.evolution.methods.dominance import normalised
 from manyways.solver.evolution.sorting import ranks
+from manyways.solver.kernels.arrays import Floats, Integers
 
 
 def gaps(values: Floats, at_ends: tuple[float, float] | None) -> Floats:

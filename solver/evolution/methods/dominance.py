@@ -3,7 +3,7 @@
 import moocore
 import numpy as np
 
-from manyways.solver.arrays import Bools, Floats
+from manyways.solver.kernels.arrays import Bools, Floats
 
 
 def on_front(costs: Floats) -> Bools:

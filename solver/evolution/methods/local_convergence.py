@@ -1,8 +1,8 @@
 """CoMMEA's local convergence indicator: dominance among neighbours alone."""
 
-from manyways.solver.arrays import Floats
 from manyways.solver.evolution.methods.dominance import dominance, raw_fitness
 from manyways.solver.evolution.spaces.space import P, Space
+from manyways.solver.kernels.arrays import Floats
 
 
 def local_convergence(space: Space[P], population: P) -> tuple[Floats, Floats]:

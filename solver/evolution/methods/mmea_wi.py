@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from manyways.solver.arrays import Floats
 from manyways.solver.evolution.methods.dominance import on_front
 from manyways.solver.evolution.methods.local_convergence import local_convergence
 from manyways.solver.evolution.methods.thinning import nearest_sums, thin_by_nearest
 from manyways.solver.evolution.methods.weighted_indicator import pressures, select_weighted
 from manyways.solver.evolution.spaces.routes import search_routes
 from manyways.solver.evolution.spaces.space import P, Space
+from manyways.solver.kernels.arrays import Floats
 
 _NEIGHBOURS = 2  # K of Eq. 10, which the paper leaves open
 # As printed, the method misses the paper's own table on IDMP several times over. docs/minimize.md has the reasons.

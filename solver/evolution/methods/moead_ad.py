@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from manyways.solver.arrays import Bools, Floats, Integers
 from manyways.solver.evolution.methods.dominance import on_front, spans
 from manyways.solver.evolution.methods.weights import spread_weights
 from manyways.solver.evolution.spaces.routes import search_routes
 from manyways.solver.evolution.spaces.space import P, Space
-from manyways.solver.farthest import farthest_points
+from manyways.solver.kernels.arrays import Bools, Floats, Integers
+from manyways.solver.routes.farthest import farthest_points
 
 _MOST_PAIRS = 2_000_000  # of a child and a member. Children are bred N / 2 at a time, and then admitted one by one
 _LEAST_WEIGHT = 1e-4  # so that no objective is ignored altogether

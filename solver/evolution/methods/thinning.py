@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from manyways.solver.arrays import Floats, Integers
+from manyways.solver.kernels.arrays import Floats, Integers
 
 _CLOSEST = 1e-9  # nearer than this counts as this near, so that sums of inverse distances keep their digits
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from manyways.solver.arrays import Bools, Floats, Integers
 from manyways.solver.evolution.methods.dominance import normalised
-from manyways.solver.kernel import tight
+from manyways.solver.kernels.arrays import Bools, Floats, Integers
+from manyways.solver.kernels.compiler import tight
 
 _KAPPA = 0.05
 

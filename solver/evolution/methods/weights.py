@@ -5,7 +5,7 @@ from math import comb
 
 import numpy as np
 
-from manyways.solver.arrays import Floats
+from manyways.solver.kernels.arrays import Floats
 
 
 def spread_weights(objectives: int, most: int) -> Floats:

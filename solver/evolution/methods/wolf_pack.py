@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from manyways.solver.arrays import Floats, Integers
 from manyways.solver.evolution.methods.crowding import best_first, special_crowding
 from manyways.solver.evolution.methods.dominance import on_front, spans
 from manyways.solver.evolution.spaces.vectors import Vectors, VectorSpace
 from manyways.solver.evolution.spaces.vias import search_vias
+from manyways.solver.kernels.arrays import Floats, Integers
 
 _REACH = 2  # K: a grid has 2K + 1 nodes a side
 _HUNTS = 50  # the paper's iterations

@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from manyways.solver.arrays import Floats
 from manyways.solver.evolution.problems.problem import Problem, Subset, segment
+from manyways.solver.kernels.arrays import Floats
 
 Penalty = Callable[[Floats, Floats], Floats]  # of the offsets in x1 and x2 from the segment's middle
 

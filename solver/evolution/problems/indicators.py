@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
 from manyways.maps.errors import InputError
-from manyways.solver.arrays import Floats
+from manyways.solver.kernels.arrays import Floats
 
 
 def igd(costs: ArrayLike, pareto_front: ArrayLike) -> float:

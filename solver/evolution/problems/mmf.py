@@ -9,8 +9,8 @@ from functools import partial
 
 import numpy as np
 
-from manyways.solver.arrays import Bools, Floats
 from manyways.solver.evolution.problems.problem import Problem, Subset
+from manyways.solver.kernels.arrays import Bools, Floats
 
 Curve = Callable[[Floats], Floats]
 Span = tuple[float, float]

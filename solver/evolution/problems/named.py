@@ -8,7 +8,7 @@ from manyways.solver.evolution.problems.idmp import IDMP
 from manyways.solver.evolution.problems.mmf import MMF
 from manyways.solver.evolution.problems.problem import Problem
 from manyways.solver.evolution.problems.tiled import multi_polygon, omni_test, sym_part
-from manyways.solver.numbers import as_integer
+from manyways.solver.query.numbers import as_integer
 
 _FIXED = {**MMF, "sym-part-simple": sym_part(0), "sym-part-rotated": sym_part(math.pi / 4), **IDMP}
 # Each with the least and the most of the sizes that it takes.

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.arrays import Floats
-from manyways.solver.numbers import as_integer
+from manyways.solver.kernels.arrays import Floats
+from manyways.solver.query.numbers import as_integer
 
 
 class Subset(NamedTuple):

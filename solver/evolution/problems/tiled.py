@@ -6,8 +6,8 @@ from itertools import product
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from manyways.solver.arrays import Floats
 from manyways.solver.evolution.problems.problem import Problem, Subset, segment
+from manyways.solver.kernels.arrays import Floats
 
 
 def sym_part(angle: float) -> Problem:

@@ -7,9 +7,9 @@ import numpy as np
 
 from manyways.maps.errors import InputError, shown
 from manyways.maps.objectives import MAX_OBJECTIVES
-from manyways.solver.arrays import Floats
-from manyways.solver.budget import Budget
 from manyways.solver.evolution.problems import Problem, load_problem
+from manyways.solver.kernels.arrays import Floats
+from manyways.solver.search.budget import Budget
 
 
 class Box(NamedTuple):

@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from manyways.solver.arrays import Bools, Floats, Integers
-from manyways.solver.budget import Budget
-from manyways.solver.cost_graph import CostGraph
 from manyways.solver.evolution.encoding import Routes, concatenate
 from manyways.solver.evolution.route_space import RouteSpace
 from manyways.solver.evolution.selection import distinct, environmental_selection
 from manyways.solver.evolution.spaces.space import Space
 from manyways.solver.evolution.split import solve_by_legs
 from manyways.solver.evolution.trees import OutOfTime
-from manyways.solver.outcome import Outcome
+from manyways.solver.kernels.arrays import Bools, Floats, Integers
+from manyways.solver.network.cost_graph import CostGraph
+from manyways.solver.search.budget import Budget
+from manyways.solver.search.outcome import Outcome
 
 _GENERATIONS = 100  # where `evaluations` is not given
 _MOST_PAIRED, _BYTES_PER_PAIR = 1000, 400

@@ -5,8 +5,8 @@ from typing import Generic, Protocol, Self, TypeVar
 
 import numpy as np
 
-from manyways.solver.arrays import Bools, Floats, Integers
 from manyways.solver.evolution.selection import tournament
+from manyways.solver.kernels.arrays import Bools, Floats, Integers
 
 
 class Population(Protocol):

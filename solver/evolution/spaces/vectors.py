@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from manyways.solver.arrays import Bools, Floats, Integers
-from manyways.solver.budget import Budget
 from manyways.solver.evolution.methods.thinning import thin_by_company
 from manyways.solver.evolution.sorting import ranks
 from manyways.solver.evolution.spaces.space import Space
+from manyways.solver.kernels.arrays import Bools, Floats, Integers
+from manyways.solver.search.budget import Budget
 
 _INDEX = 20  # the distribution index of both operators, in all the papers
 

@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from manyways.solver.arrays import Floats
-from manyways.solver.budget import Budget
-from manyways.solver.cost_graph import CostGraph
 from manyways.solver.evolution.encoding import Routes
 from manyways.solver.evolution.route_space import RouteSpace
 from manyways.solver.evolution.spaces.routes import leg_allowance
 from manyways.solver.evolution.spaces.vectors import Vectors, VectorSpace
 from manyways.solver.evolution.split import solve_by_legs
-from manyways.solver.outcome import Outcome
+from manyways.solver.kernels.arrays import Floats
+from manyways.solver.network.cost_graph import CostGraph
+from manyways.solver.search.budget import Budget
+from manyways.solver.search.outcome import Outcome
 
 _BATCH_NODES = 200_000  # in the trees of the vectors that are decoded together
 _LEAST_WEIGHT = 1e-6  # so that, of the routes that tie in what has weight, one that is not dominated wins

@@ -6,7 +6,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from manyways.service.api import examples, schemas
 from manyways.service.tasks.intake import FIELDS
-from manyways.solver.algorithms import ALGORITHMS
+from manyways.solver.registry import ALGORITHMS
 from tests.service.calls import RING, endless, searching, solved, submitted, with_new_key
 from tests.service.servers import until
 

@@ -4,8 +4,8 @@ import pytest
 
 from manyways.maps import Map
 from manyways.solver import solve
-from manyways.solver.counts import from_decimal, to_decimal
 from manyways.solver.exports import FORMATS, export
+from manyways.solver.routes.decimals import from_decimal, to_decimal
 from tests.service.calls import RING, pages, problem, room, solved
 
 TOWN = {"grid": ["S.R..G", "..#...", "......", "......"]}

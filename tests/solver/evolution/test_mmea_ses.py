@@ -9,8 +9,9 @@ import numpy as np
 import pytest
 
 from manyways.maps import CATALOGUE, InputError, Map, generate_map, load_map
-from manyways.solver import clock, solve
+from manyways.solver import solve
 from manyways.solver.evolution import route_space
+from manyways.solver.search import clock
 from tests.legs import field, scattered
 from tests.oracle import Rules, front, routes_of
 from tests.samples import draw, published_routes, random_query

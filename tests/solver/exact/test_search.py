@@ -1,4 +1,4 @@
-"""The exact search where brute force cannot follow, and at its limits."""
+"""The exact search where brute force cannot unpack_origin, and at its limits."""
 
 import itertools
 import math
@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 from manyways.maps import Map, generate_map
-from manyways.solver import clock, solve
+from manyways.solver import solve
+from manyways.solver.search import clock
 from tests.oracle import Rules, front, routes_of
 from tests.samples import draw
 

@@ -9,8 +9,8 @@ import pytest
 
 from manyways.maps import Map, load_map
 from manyways.solver import InputError, solve
-from manyways.solver.counts import to_decimal
 from manyways.solver.exports import FORMATS, export, save
+from manyways.solver.routes.decimals import to_decimal
 from tests.samples import NUMERALS, draw, published_routes
 
 RING = "..R..  S###G  ....."

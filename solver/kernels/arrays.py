@@ -1,0 +1,29 @@
+"""Array types, and arrays that grow."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from manyways.solver.kernels.compiler import kernel
+
+Bools = NDArray[np.bool_]
+Bytes = NDArray[np.uint8]
+Indices = NDArray[np.int32]
+Integers = NDArray[np.int64]
+Floats = NDArray[np.float64]
+
+A = TypeVar("A", bound=NDArray[Any])
+
+UNREACHED = 1 << 62  # above every sum that a query may reach
+
+
+@kernel
+def grown(array: A, size: int) -> A:
+    """The flat `array` if it holds `size` items, else a copy that does, at least twice as long."""
+    if size <= len(array):
+        return array
+    larger: Any = np.empty(max(size, 2 * len(array)), array.dtype)
+    for i in range(len(array)):
+        larger[i] = array[i]
+    return larger  # type: ignore[no-any-return]

@@ -1,0 +1,1 @@
+"""A map and a query in the form that the algorithms search."""

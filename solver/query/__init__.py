@@ -1,0 +1,1 @@
+"""What a user asks of a map: the fields, their checks, and the stops."""

@@ -1,0 +1,114 @@
+"""Where a route may go, and the cells at which it must stop: start, waypoints and goal."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from manyways.maps import Map
+from manyways.maps.cells import CONVENTION, Cell, as_cell, as_list
+from manyways.maps.errors import InputError, shown
+from manyways.solver.query.clearance import close_near_walls, nearest_open
+from manyways.solver.query.numbers import as_number
+
+_INVERT_HINT = (
+    " Start and goal are both blocked: if the map is a table whose 1 is open, or an image of dark roads, "
+    "read it with invert."
+)
+
+
+class Snap(NamedTuple):
+    """A stop that was moved off a closed cell."""
+
+    field: str
+    given: Cell
+    used: Cell
+
+
+class Ground:
+    """A map's closed cells under one query, and the stops placed on the others."""
+
+    def __init__(self, map: Map, units: str, avoid: Any, clearance: float, snap: float) -> None:
+        self._map = map
+        self._in_metres = units == "metres"
+        self._clearance = clearance
+        self._snap = snap
+        self._avoided: list[Cell] = []
+        self.snapped: tuple[Snap, ...] = ()
+        self.closed = map.blocked
+        if avoid is not None:
+            self._avoided = [self._cell(f"avoid[{i}]", v) for i, v in enumerate(as_list(avoid, "avoid", "[[2, 0]]"))]
+        if clearance or self._avoided:
+            self.closed = map.blocked.copy()
+            if clearance:
+                close_near_walls(self.closed, min(clearance / map.cell_size, float(map.width + map.height)))
+            for x, y in self._avoided:
+                self.closed[y, x] = True
+            self.closed.flags.writeable = False
+
+    def ends(self, start: Any, goal: Any) -> tuple[Cell, Cell]:
+        first, last = self._end("start", start, self._map.start), self._end("goal", goal, self._map.goal)
+        in_walls = self._map.blocked[first[1], first[0]] and self._map.blocked[last[1], last[0]]
+        hint = _INVERT_HINT if in_walls else ""
+        return self._open("start", first, hint), self._open("goal", last, hint)
+
+    def _end(self, field: str, given: Any, default: Cell | None) -> Cell:
+        cell = default if given is None else self._cell(field, given)
+        if cell is None:
+            message = f"{field} is missing, and the map has none: give it as [x, y]."
+            raise InputError(message, "missing_field", field)
+        return cell
+
+    def waypoints(self, given: Any, most: int) -> tuple[Cell, ...]:
+        items: Any = self._map.waypoints if given is None else as_list(given, "waypoints", "[[2, 0], [3, 1]]")
+        if len(items) > most:
+            raise InputError(f"waypoints has {len(items)} cells; give at most {most}.", field="waypoints")
+        if given is not None:
+            items = [self._cell(f"waypoints[{i}]", item) for i, item in enumerate(items)]
+        return tuple([self._open(f"waypoints[{i}]", cell) for i, cell in enumerate(items)])
+
+    def _cell(self, field: str, value: Any) -> Cell:
+        map = self._map
+        if not self._in_metres:
+            try:
+                return as_cell(value, map.width, map.height, field)
+            except InputError as error:
+                if map.origin is None and map.cell_size == 1:
+                    raise
+                raise InputError(f"{error} For positions, set units to metres.", error.code, field) from None
+        position = [as_number(part, field, -1e15, 1e15) for part in as_list(value, field, "[1.5, -2.0]")]
+        if len(position) != 2:
+            raise InputError(f"{field} must be [x, y] in metres, not {shown(value)}.", "invalid_cell", field)
+        x, y = map.cell_at(position)
+        if not (0 <= x < map.width and 0 <= y < map.height):
+            low, high = map.positions([[-0.5, map.height - 0.5], [map.width - 0.5, -0.5]]).tolist()
+            message = f"{field} {position} is off the map, whose corners are {low} and {high} in metres."
+            raise InputError(message, "cell_off_map", field)
+        return x, y
+
+    def _open(self, field: str, cell: Cell, hint: str = "") -> Cell:
+        if not self.closed[cell[1], cell[0]]:
+            return cell
+        x, y = nearest_open(self.closed, *cell)
+        gap = math.dist(cell, (x, y)) * self._map.cell_size
+        if x >= 0 and gap <= self._snap * (1 + 1e-9):
+            self.snapped += (Snap(field, cell, (x, y)),)
+            return x, y
+        raise InputError(self._refusal(field, cell, (x, y), gap) + hint, "blocked_cell", field, cell)
+
+    def _refusal(self, field: str, cell: Cell, nearest: Cell, gap: float) -> str:
+        if self._map.blocked[cell[1], cell[0]]:
+            cause = "is blocked"
+        elif cell in self._avoided:
+            cause = "is closed by avoid"
+        else:
+            cause = f"is nearer to a wall than the clearance of {self._clearance:g}"
+        fix = f"the nearest open cell is {self._named(nearest)}" if nearest[0] >= 0 else "no cell is open"
+        if self._snap and nearest[0] >= 0:
+            fix += f", which is {gap:g} away, and snap is {self._snap:g}"
+        return f"{field} {self._named(cell)} {cause}; {fix}. {CONVENTION}"
+
+    def _named(self, cell: Cell) -> str:
+        if not self._in_metres:
+            return str(list(cell))
+        return f"{list(cell)} (at {np.round(self._map.positions(cell)[0], 6).tolist()} in metres)"
