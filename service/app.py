@@ -8,7 +8,7 @@ from fastapi import FastAPI
 from starlette.middleware.cors import CORSMiddleware
 
 from manyways.service.api import jobs, maps, openapi, operations, problems, results
-from manyways.service.api.middleware import Gate
+from manyways.service.api.middleware import RequestMiddleware
 from manyways.service.monitoring.metrics import Metrics
 from manyways.service.runtime import running
 from manyways.service.settings import Settings
@@ -40,7 +40,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     attach_page(app)
     problems.attach(app)
     openapi.attach(app)
-    app.add_middleware(Gate, state=app.state)
+    app.add_middleware(RequestMiddleware, state=app.state)
     if settings.cors_origins:
         app.add_middleware(
             CORSMiddleware,

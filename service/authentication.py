@@ -1,4 +1,4 @@
-"""Who a caller is."""
+"""Authentication: from a request's API key to the owner of jobs and maps."""
 
 from cachetools import TTLCache
 
@@ -9,10 +9,10 @@ from manyways.service.store.database import Database
 from manyways.service.store.tables import ANONYMOUS
 
 
-class Access:
+class Authenticator:
     def __init__(self, database: Database, settings: Settings) -> None:
         self._database, self._auth = database, settings.auth
-        self._owners: TTLCache[str, str] = TTLCache(10_000, keys.REMEMBERED_SECONDS)  # by digest; "" is no key
+        self._owners: TTLCache[str, str] = TTLCache(10_000, keys.REMEMBERED_SECONDS)  # by digest; "": no key exists
         self._keys_exist = False
 
     async def needs_key(self) -> bool:

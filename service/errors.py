@@ -1,4 +1,4 @@
-"""The error for a request that may be right, but cannot be served now. What a caller must mend is an InputError."""
+"""The error for a request that may be valid, but cannot be served now. An invalid request is an InputError."""
 
 
 class UnavailableError(OSError):

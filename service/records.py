@@ -1,10 +1,12 @@
-"""What passes between the API, the store, the runner and the children."""
+"""The records that the API, the store, the runner and the child processes pass to each other."""
 
 from datetime import datetime
 from typing import NamedTuple
 
 
 class PackedMap(NamedTuple):
+    """A map in the form in which it is stored."""
+
     digest: str
     cells: int
     facts: str  # JSON
@@ -16,6 +18,8 @@ class PackedMap(NamedTuple):
 
 
 class Submission(NamedTuple):
+    """A request that has been parsed, and is not stored yet."""
+
     request: str  # JSON, with `map_id` in place of `map`
     map_id: str
     label: str | None
@@ -24,8 +28,8 @@ class Submission(NamedTuple):
     map: PackedMap | None  # if it came inline
 
 
-class Order(NamedTuple):
-    """What is to be solved."""
+class JobSpec(NamedTuple):
+    """The job specification: all that a child needs to solve a job."""
 
     request: str
     time_limit: float
@@ -33,7 +37,9 @@ class Order(NamedTuple):
     cells: int
 
 
-class Answer(NamedTuple):
+class EncodedResult(NamedTuple):
+    """A result in the form in which it is stored."""
+
     algorithm: str
     seconds: float
     summary: str

@@ -1,4 +1,4 @@
-"""What handlers need of a request, and the forms of their answers."""
+"""What the route handlers share: reading a request, and building links and responses."""
 
 from collections.abc import AsyncIterator, Callable, Coroutine, Iterable, Iterator
 from contextlib import asynccontextmanager
@@ -76,7 +76,7 @@ def link(request: Request, path: str) -> str:
 
 
 def link_on(request: Request, parameter: str) -> str:
-    """This request again, up to the value of `parameter`, which comes last."""
+    """This request's address, ending in `parameter=`, to which the caller appends a value."""
     others = [(name, value) for name, value in request.query_params.items() if name != parameter]
     path = request.scope["path"].removeprefix(request.scope.get("root_path", ""))
     return f"{link(request, quote(path))}?{urlencode([*others, (parameter, '')])}"
@@ -90,7 +90,7 @@ def json_response(document: Any, status: int = 200, location: str | None = None)
 async def view_response(
     request: Request, media_type: str, view: Callable[[*Arguments], Iterable[bytes]], *arguments: *Arguments
 ) -> Response:
-    """What a reader writes. A large body is streamed from a file, so that a slow caller holds no reader."""
+    """Render `view` in a reader. A large body is streamed from a file, so that a slow caller holds no reader."""
     readers = runtime_of(request).readers
     with readers.scratch() as path:
         body = await readers.run(spooled, path, view, *arguments)

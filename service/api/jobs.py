@@ -45,10 +45,10 @@ async def create_job(request: Request, wait: Wait = 10) -> Response:
     """Solve a query on a map. Either answer means that the job is on disk."""
     runtime, key = runtime_of(request), check_name(request.headers.get("idempotency-key", ""), "Idempotency-Key")
     async with body_of(request) as body:
-        stored = await runtime.submitting.submit(owner_of(request), body, key or None)
+        stored = await runtime.submitter.submit(owner_of(request), body, key or None)
     id = request.scope[JOB] = stored.id
     deadline = time.monotonic() + wait
-    ended = await runtime.waiting.for_end(id, wait) if wait and stored.status in jobs.UNFINISHED else None
+    ended = await runtime.waiters.for_end(id, wait) if wait and stored.status in jobs.UNFINISHED else None
     try:
         job = ended or await _job(request, id, deadline - time.monotonic())
     except UnavailableError:  # the job is accepted, and an error would have the caller send it again
@@ -109,13 +109,18 @@ async def _job(request: Request, id: str, wait: float) -> Job:
         if job is None:
             raise job_not_found(id)
         left = deadline - time.monotonic()
-        if job.status not in jobs.UNFINISHED or left <= 0 or runtime.waiting.is_over or await request.is_disconnected():
+        if (
+            job.status not in jobs.UNFINISHED
+            or left <= 0
+            or runtime.waiters.is_stopping
+            or await request.is_disconnected()
+        ):
             return job
-        await runtime.waiting.for_end(id, left)
+        await runtime.waiters.for_end(id, left)
 
 
 def _described(job: Job) -> dict[str, Any]:
-    """What is stored as JSON goes out as it is, unparsed."""
+    """The job's document. Fields that are stored as JSON are inserted without parsing."""
     document = job._asdict()
     for name in ("error", "request", "result"):
         document[name] = document[name] and Fragment(document[name])

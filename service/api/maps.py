@@ -64,7 +64,7 @@ async def list_maps(
 @router.get("/v1/maps/{map_id}", response_model=schemas.StoredMap, responses=openapi.errors(404, 424))
 async def read_map(request: Request, map_id: MapId) -> Response:
     """The facts of a map, and the map itself in the JSON form."""
-    row = await runtime_of(request).submitting.find_map(owner_of(request), map_id)
+    row = await runtime_of(request).submitter.find_map(owner_of(request), map_id)
     if row is None:
         raise maps.unknown_map(map_id, "map_not_found")
     return await view_response(request, JSON, map_document, row.digest, _described(row))

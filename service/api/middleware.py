@@ -1,4 +1,4 @@
-"""What every request passes: its id, the checks of who sends it, the answer to any error, its metric and log line."""
+"""The middleware of every request: its id, host, origin and key checks, error responses, metrics and the log line."""
 
 import logging
 import random
@@ -19,7 +19,7 @@ from manyways.service.monitoring.logs import fields, log, request_id
 from manyways.service.runtime import Runtime
 from manyways.service.settings import Settings
 
-OWNER = "manyways.owner"  # in the scope
+OWNER = "manyways.owner"  # keys of the ASGI scope
 JOB = "manyways.job"
 
 _REQUEST_ID = re.compile(r"[\w.-]{1,64}", re.ASCII)
@@ -28,7 +28,7 @@ _PROBES = ("/healthz", "/readyz", "/metrics")
 _METHODS = ("GET", "POST", "DELETE", "HEAD", "OPTIONS")
 
 
-class Gate:
+class RequestMiddleware:
     def __init__(self, app: ASGIApp, state: State) -> None:
         self._app, self._state = app, state
         self._settings: Settings = state.settings
@@ -74,9 +74,9 @@ class Gate:
             message = "Manyways is not started. A host application must enter `manyways.service.lifespan(app)`."
             raise UnavailableError(message, "not_started")
         host = headers.get(b"host", "").lower()
-        # A page can point its own name at this address. Only a key, which it lacks, makes that harmless.
+        # DNS rebinding: a foreign page can point its host name at this address. Only keys make that harmless.
         if not self._knows(host, scope.get("server")) and (
-            self._settings.allowed_hosts or not await runtime.access.needs_key()
+            self._settings.allowed_hosts or not await runtime.authenticator.needs_key()
         ):
             message = f"the host name {shown(host)} is not allowed. To allow it, add it to MANYWAYS_ALLOWED_HOSTS."
             raise InputError(message, "host_not_allowed")
@@ -84,7 +84,7 @@ class Gate:
             message = f"pages of {shown(origin)} may not use this server. To allow it, add it to MANYWAYS_CORS_ORIGINS."
             raise InputError(message, "origin_not_allowed")
         if path.startswith("/v1/"):
-            scope[OWNER] = await runtime.access.owner(headers.get(b"authorization"))
+            scope[OWNER] = await runtime.authenticator.owner(headers.get(b"authorization"))
         if "\0" in path or b"%00" in scope["query_string"]:
             raise InputError("a URL may not hold a null character.")
 

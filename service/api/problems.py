@@ -40,7 +40,7 @@ _METHODS = ("GET", "HEAD", "POST", "DELETE")
 
 
 def attach(app: FastAPI) -> None:
-    """FastAPI's own errors become ours. The gate answers those."""
+    """Answer FastAPI's own errors as problem documents. The middleware does so for all other errors."""
     app.add_exception_handler(RequestValidationError, _invalid_parameter)
     app.add_exception_handler(HTTPException, _no_such_route)
 

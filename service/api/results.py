@@ -16,7 +16,7 @@ from manyways.solver.exports import FORMATS
 
 router = APIRouter(tags=["results"], route_class=StrictRoute, generate_unique_id_function=openapi.operation_id)
 
-Point = Annotated[int | None, Query(ge=0, description="A place in the front, from 0. Default: all points.")]
+Point = Annotated[int | None, Query(ge=0, description="An index into the front, from 0. Default: all points.")]
 Offset = Annotated[str, Query(pattern="^[0-9]+$", description="The number of the first route, from 0, in digits.")]
 Pick = Annotated[
     Literal["diverse", "random"] | None, Query(description="The most different routes, or a uniform sample.")

@@ -24,7 +24,7 @@ LONGEST_PAUSE = 60.0
 
 @dataclass(frozen=True)
 class Send:
-    """Is answered with the response, or with the httpx.RequestError that came in its place."""
+    """A request to send. The plan receives the response, or the httpx.RequestError."""
 
     method: str
     path: str

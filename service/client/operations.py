@@ -38,7 +38,7 @@ def solve(
     Raises JobError when the job fails or is cancelled, and TimeoutError as `wait` does.
     """
     deadline = _deadline(timeout)
-    posted = yield from _post(retries, map, request, idempotency_key, _hold(deadline, progress))
+    posted = yield from _post(retries, map, request, idempotency_key, _poll_seconds(deadline, progress))
     ended = yield from _follow(retries, posted, deadline, progress)
     if ended.status != "succeeded":
         raise JobError(ended)
@@ -57,7 +57,7 @@ def wait(
 ) -> Plan[Job]:
     """The job once it has ended, in whatever way. Raises TimeoutError after `timeout` seconds; the job runs on."""
     deadline = _deadline(timeout)
-    first = yield from _get(retries, job_id, _hold(deadline, progress))
+    first = yield from _get(retries, job_id, _poll_seconds(deadline, progress))
     return (yield from _follow(retries, first, deadline, progress))
 
 
@@ -181,15 +181,15 @@ def delete_map(retries: int, map_id: str) -> Plan[None]:
     yield from call(retries, Send("DELETE", _path("maps", map_id)))
 
 
-def _post(retries: int, map: MapSource, request: Request, key: str | None, hold: float) -> Plan[Job]:
+def _post(retries: int, map: MapSource, request: Request, key: str | None, wait: float) -> Plan[Job]:
     source = {"map_id": map} if isinstance(map, str) else {"map": _document(map)}
     fields = {name: value for name, value in request.items() if value is not None}
     body = as_json(source | fields, **{"Idempotency-Key": key or str(uuid.uuid4())})
-    return read(retries, Send("POST", "v1/jobs", {"wait": hold}, body), Job.model_validate)
+    return read(retries, Send("POST", "v1/jobs", {"wait": wait}, body), Job.model_validate)
 
 
-def _get(retries: int, job_id: str, hold: float) -> Plan[Job]:
-    return read(retries, Send("GET", _path("jobs", job_id), {"wait": hold}), Job.model_validate)
+def _get(retries: int, job_id: str, wait: float) -> Plan[Job]:
+    return read(retries, Send("GET", _path("jobs", job_id), {"wait": wait}), Job.model_validate)
 
 
 def _follow(retries: int, job: Job, deadline: float, progress: Callable[[float], object] | None) -> Plan[Job]:
@@ -198,7 +198,7 @@ def _follow(retries: int, job: Job, deadline: float, progress: Callable[[float],
             progress(job.progress)
         if monotonic() >= deadline:
             raise TimeoutError(f"Job {job.id} is still {job.status}: wait for it again, or cancel it.")
-        job = yield from _get(retries, job.id, _hold(deadline, progress))
+        job = yield from _get(retries, job.id, _poll_seconds(deadline, progress))
     return job
 
 
@@ -206,7 +206,7 @@ def _deadline(timeout: float | None) -> float:
     return math.inf if timeout is None else monotonic() + timeout
 
 
-def _hold(deadline: float, progress: object) -> float:
+def _poll_seconds(deadline: float, progress: object) -> float:
     return round(max(0.0, min(SHORT_POLL if progress else LONG_POLL, deadline - monotonic())), 3)
 
 

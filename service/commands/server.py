@@ -21,7 +21,7 @@ from manyways.service.store.opening import open_database
 
 class _Server(uvicorn.Server):
     def capture_signals(self) -> AbstractContextManager[None]:  # type: ignore[override]
-        """uvicorn would wait for long polls before the drain that ends them, so the signals stay ours."""
+        """uvicorn would wait for long polls before the drain that ends them, so we handle the signals."""
         return nullcontext()
 
 

@@ -11,11 +11,11 @@ def stop_signal() -> asyncio.Future[None]:
     loop = asyncio.get_running_loop()
     stop = loop.create_future()
 
-    def hear(*_: object) -> None:
+    def on_signal(*_: object) -> None:
         for number in _STOPS:
             signal.signal(number, signal.SIG_DFL)
         loop.call_soon_threadsafe(stop.set_result, None)
 
     for number in _STOPS:
-        signal.signal(number, hear)
+        signal.signal(number, on_signal)
     return stop

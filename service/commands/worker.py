@@ -5,10 +5,10 @@ from pathlib import Path
 
 from manyways.maps.errors import InputError
 from manyways.service.commands.signals import stop_signal
-from manyways.service.jobs.postgres_queue import SharedQueue
+from manyways.service.jobs.postgres_queue import PostgresQueue
 from manyways.service.jobs.solving import solving
 from manyways.service.monitoring import logs
-from manyways.service.processes.fork_server import Nursery
+from manyways.service.processes.fork_server import ForkServer
 from manyways.service.settings import Settings
 from manyways.service.store.fetching import fetcher
 from manyways.service.store.opening import open_database
@@ -26,13 +26,13 @@ def work(settings: Settings, alive_file: Path | None = None) -> None:
 
 async def _work(settings: Settings, alive_file: Path | None) -> None:
     async with open_database(settings.database_url) as database:
-        queue = SharedQueue(database, settings.stalled_seconds, alive_file)
-        nursery = Nursery(prepare_solver, fetcher(database))
+        queue = PostgresQueue(database, settings.stalled_seconds, alive_file)
+        fork_server = ForkServer(prepare_solver, fetcher(database))
         try:
-            async with solving(database, queue, nursery, settings):
+            async with solving(database, queue, fork_server, settings):
                 stop = stop_signal()
                 logs.log.info("worker started", extra=logs.fields(workers=settings.workers))
                 await stop
         finally:
-            await nursery.close()
+            await fork_server.close()
     logs.log.info("worker stopped")

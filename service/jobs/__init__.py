@@ -1,1 +1,1 @@
-"""The way from a stored job to its answer: the queue of each kind of database, and the runner."""
+"""The life of a job: submitting it, the queue of each database, running it, and waiting for its end."""

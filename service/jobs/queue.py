@@ -1,32 +1,32 @@
 """What the runner needs of a queue.
 
-A queue has two lanes. A job starts in the first, where it may prove quick. One that turned out to be long while all
-the places for long jobs were taken waits in the second.
+A job is first queued as new, and is tried at once, since most jobs are quick. If it proves long while every slot for
+long jobs is taken, it is queued again as long, and waits for a slot.
 """
 
 from typing import NamedTuple, Protocol
 
-from manyways.service.records import Order
+from manyways.service.records import JobSpec
 
 
-class Ticket(NamedTuple):
+class Entry(NamedTuple):
     job_id: str
-    entry: int  # its place in the queue
+    number: int  # unique in the queue
     is_long: bool = False
-    order: Order | None = None  # if it is at hand
+    spec: JobSpec | None = None  # if known, which saves the runner a query
 
 
 class Queue(Protocol):
-    """No method raises for a database that is down, and none loses a ticket by it."""
+    """No method raises for a database that is down, and none loses an entry by it."""
 
     async def open(self) -> None: ...
 
     async def close(self) -> None: ...
 
-    async def take(self, long_too: bool) -> Ticket | None:
-        """The oldest ticket, if there is one."""
+    async def take(self, long_too: bool) -> Entry | None:
+        """The oldest entry, if there is one."""
 
-    async def put_back(self, ticket: Ticket) -> None: ...
+    async def put_back(self, entry: Entry) -> None: ...
 
-    async def discard(self, ticket: Ticket) -> None:
+    async def discard(self, entry: Entry) -> None:
         """The job has ended."""

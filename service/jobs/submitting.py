@@ -21,7 +21,7 @@ _SMALL_BYTES = 16 * 2**10
 _SMALL_CELLS = 128 * 128
 
 
-class Submitting:
+class Submitter:
     def __init__(self, database: Database, readers: Readers, limits: Limits) -> None:
         self._database, self._readers, self._limits = database, readers, limits
         self._small_maps = map_cache()
@@ -55,7 +55,7 @@ class Submitting:
         return self._catalogue[id]
 
     async def _check(self, owner: str, job: Submission, is_small: bool) -> None:
-        """A map that is kept here may have been deleted since. Storing the job finds that out."""
+        """Check a request against its stored map. If a cached map was deleted since, `jobs.add` refuses the job."""
         if not (is_small and (map := self._small_maps.get((owner, job.map_id)))):
             found = await self.find_map(owner, job.map_id)
             if found is None:

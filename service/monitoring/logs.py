@@ -46,5 +46,5 @@ def configure(settings: Settings) -> None:
     handler.setFormatter(LineFormatter(as_json))
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
     logging.logThreads = logging.logProcesses = logging.logMultiprocessing = False  # no line shows them
-    logging._srcfile = None  # nor where it was written, which takes longest to find
+    logging._srcfile = None  # nor the caller's file and line, which are slow to look up
     log.setLevel(settings.log_level.upper())

@@ -8,18 +8,18 @@ import sys
 
 _PR_SET_PDEATHSIG = 1
 
-# A terminal or a supervisor signals the whole group. A child must outlive that, as its parent drains.
+# A terminal or a supervisor signals the whole group. A child ignores that, so that its parent can drain.
 signal.signal(signal.SIGINT, signal.SIG_IGN)
 signal.signal(signal.SIGTERM, signal.SIG_IGN)
 
 if __name__ == "__main__":
-    if sys.platform == "linux":  # else it would compile for minutes before it found its parent gone
+    if sys.platform == "linux":  # die with the parent, even in the middle of minutes of compiling
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
 
     from manyways.service.processes.parent import serve_calls
 
-    inlet, outlet = os.dup(0), os.dup(1)
+    incoming, outgoing = os.dup(0), os.dup(1)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)  # whatever a library prints must not pass for a message
+    os.dup2(2, 1)  # whatever a library prints must not corrupt the message stream
     logging.lastResort = logging.NullHandler()  # libraries log what they also raise
-    serve_calls(inlet, outlet)
+    serve_calls(incoming, outgoing)

@@ -1,6 +1,6 @@
 """A child process as its parent sees it.
 
-Each child has its own channel and shares no lock, so its death at any moment touches only its own call.
+Each child has its own channel and shares no lock, so killing it at any moment affects only its own call.
 """
 
 import asyncio
@@ -28,7 +28,7 @@ class Process(Protocol):
 
 
 class ChildDiedError(Exception):
-    """The message completes "the process ..."."""
+    """The message is the cause, worded to follow "the process"."""
 
 
 class Child:
@@ -62,7 +62,7 @@ class Child:
         return value  # type: ignore[no-any-return]
 
     def kill(self) -> None:
-        if self.is_alive:  # else its id may be another's by now
+        if self.is_alive:  # the id of a dead process may have been reused
             with suppress(ProcessLookupError):
                 self._process.kill()
         self._killed = True
@@ -73,6 +73,7 @@ class Child:
         return await self._process.wait()
 
     async def _outcome(self, deadline: asyncio.Timeout) -> tuple[int, Any]:
+        """Serve the child's messages until its call returns or raises."""
         while True:
             header = await self._reader.readexactly(LENGTH.size)
             kind, value = pickle.loads(await self._reader.readexactly(*LENGTH.unpack(header)))

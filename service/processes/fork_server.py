@@ -1,8 +1,8 @@
-"""Where children come from.
+"""The fork server, which starts child processes.
 
-The first is a fresh interpreter, so it has none of the server's threads and connections, and never imports the main
-module of a host application. It takes seconds to load the kernels. On Linux it does nothing else, and every other
-child is a copy of it: ready in milliseconds, and sharing its memory. Elsewhere each child starts afresh.
+The template process is a fresh interpreter, so it has none of the server's threads and connections, and never imports
+the main module of a host application. It loads the kernels, which takes seconds. On Linux every child is forked from
+it: ready in milliseconds, and sharing its memory. Elsewhere each child is a fresh interpreter.
 """
 
 import asyncio
@@ -25,24 +25,24 @@ _SECONDS = 60
 _TRIES = 3
 
 
-class Nursery:
-    """Children that have run `prepare`."""
+class ForkServer:
+    """Starts children in which `prepare` has run."""
 
     def __init__(self, prepare: Callable[[], None], fetch: Fetch) -> None:
         self._prepare, self._fetch = prepare, fetch
-        self._original: _Original | None = None
-        self._turn = asyncio.Lock()
+        self._template: _Template | None = None
+        self._lock = asyncio.Lock()
 
     async def new_child(self, tries: int = _TRIES) -> Child:
         """Raises UnavailableError."""
         try:
-            async with self._turn:
+            async with self._lock:
                 if not FORKS:
                     return await self._spawn()
-                if self._original is None or not self._original.child.is_alive:
+                if self._template is None or not self._template.child.is_alive:
                     await self.close()
-                    self._original = await self._new_original()
-                return await self._original.copy(self._fetch)
+                    self._template = await self._new_template()
+                return await self._template.fork(self._fetch)
         except (ChildDiedError, OSError, RuntimeError, MemoryError) as error:
             if tries > 1:
                 return await self.new_child(tries - 1)
@@ -50,15 +50,15 @@ class Nursery:
             raise UnavailableError("a child process could not be started. The log has the cause.", "busy") from error
 
     async def close(self) -> None:
-        original, self._original = self._original, None
-        if original is not None:
-            original.hatch.close()
-            await original.child.close()
+        template, self._template = self._template, None
+        if template is not None:
+            template.control.close()
+            await template.child.close()
 
-    async def _new_original(self) -> "_Original":
+    async def _new_template(self) -> "_Template":
         ours, theirs = socket.socketpair()
         with ours, theirs:
-            return _Original(await self._spawn(theirs.fileno()), ours.dup(), theirs.fileno())
+            return _Template(await self._spawn(theirs.fileno()), ours.dup(), theirs.fileno())
 
     async def _spawn(self, *descriptors: int) -> Child:
         path = os.pathsep.join(filter(None, sys.path))
@@ -78,37 +78,37 @@ class Nursery:
         return child
 
 
-class _Original:
-    """The child that is copied. Each copy's socket reaches it through the hatch."""
+class _Template:
+    """The process that is forked. It receives each new child's socket over the control socket."""
 
-    def __init__(self, child: Child, hatch: socket.socket, its_hatch: int) -> None:
-        self.child, self.hatch, self._its_hatch = child, hatch, its_hatch
-        self._turn = asyncio.Lock()
+    def __init__(self, child: Child, control: socket.socket, its_control: int) -> None:
+        self.child, self.control, self._its_control = child, control, its_control
+        self._lock = asyncio.Lock()
 
-    async def copy(self, fetch: Fetch) -> Child:
+    async def fork(self, fetch: Fetch) -> Child:
         ours, theirs = socket.socketpair()
         with ours, theirs:
-            async with self._turn:
+            async with self._lock:
                 with suppress(BrokenPipeError):  # it has died, which the call will report
-                    socket.send_fds(self.hatch, [b"."], [theirs.fileno()])
-                pid = await self.child.call(_SECONDS, parent.fork, self._its_hatch)
-            return Child(_Copy(pid, self), *await asyncio.open_unix_connection(sock=ours.dup()), fetch)
+                    socket.send_fds(self.control, [b"."], [theirs.fileno()])
+                pid = await self.child.call(_SECONDS, parent.fork, self._its_control)
+            return Child(_Forked(pid, self), *await asyncio.open_unix_connection(sock=ours.dup()), fetch)
 
     async def reap(self, pid: int) -> int | None:
-        async with self._turn:
+        async with self._lock:
             with suppress(ChildDiedError, TimeoutError):
                 return await self.child.call(_SECONDS, parent.reap, pid) if self.child.is_alive else None
         return None
 
 
-class _Copy:
-    def __init__(self, pid: int, original: _Original) -> None:
-        self._pid, self._original = pid, original
+class _Forked:
+    def __init__(self, pid: int, template: _Template) -> None:
+        self._pid, self._template = pid, template
         self._reaping: asyncio.Task[int | None] | None = None
 
     def kill(self) -> None:
         os.kill(self._pid, signal.SIGKILL)
 
     async def wait(self) -> int | None:
-        self._reaping = self._reaping or asyncio.create_task(self._original.reap(self._pid))
+        self._reaping = self._reaping or asyncio.create_task(self._template.reap(self._pid))
         return await asyncio.shield(self._reaping)

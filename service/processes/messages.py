@@ -1,4 +1,4 @@
-"""What a parent and its child say to each other: pickled pairs of a kind and a value, each after its length."""
+"""The messages between a parent and its child: pickled pairs of a kind and a value, each after its length."""
 
 import pickle
 import struct

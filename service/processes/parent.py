@@ -1,6 +1,6 @@
 """The parent as its child sees it: the loop that serves its calls, and what a called function may ask of it.
 
-A child ends when it finds its parent gone, which a search does at its next report of progress.
+A child exits when its socket to the parent is closed. During a search it notices that at its next progress report.
 """
 
 import gc
@@ -18,36 +18,37 @@ from manyways.maps.errors import InputError
 from manyways.service.errors import UnavailableError
 from manyways.service.processes.messages import LENGTH, Kind, encode
 
-_inlet: BinaryIO
-_outlet: BinaryIO
+_incoming: BinaryIO
+_outgoing: BinaryIO
 
 
-def serve_calls(inlet: int, outlet: int) -> NoReturn:
-    global _inlet, _outlet
-    _inlet, _outlet = os.fdopen(inlet, "rb"), os.fdopen(outlet, "wb")
+def serve_calls(incoming: int, outgoing: int) -> NoReturn:
+    """Answer each call with exactly one RETURN or RAISE, until the parent is gone."""
+    global _incoming, _outgoing
+    _incoming, _outgoing = os.fdopen(incoming, "rb"), os.fdopen(outgoing, "wb")
     while True:
         _serve_call(*_receive())
 
 
-def fork(hatch: int) -> int:
-    """Copy this process. The copy serves the socket that has come through `hatch`. Returns its process id."""
-    with socket.socket(fileno=os.dup(hatch)) as carrier:
+def fork(control: int) -> int:
+    """Fork a child that serves the socket received over `control`. Returns its process id."""
+    with socket.socket(fileno=os.dup(control)) as carrier:
         _, (channel,), _, _ = socket.recv_fds(carrier, 1, 1)
-    gc.freeze()  # so that collections in the copy leave the shared pages alone
+    gc.freeze()  # so that garbage collection in the child does not copy the shared pages
     if pid := os.fork():
         os.close(channel)
         return pid
     try:
-        os.close(hatch)
-        _inlet.close()
-        _outlet.close()
+        os.close(control)
+        _incoming.close()
+        _outgoing.close()
         serve_calls(channel, os.dup(channel))
     finally:
         os._exit(1)
 
 
 def reap(pid: int) -> int:
-    """The exit code of a copy that has died."""
+    """The exit code of a forked child that has died."""
     return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
 
 
@@ -61,7 +62,7 @@ def fetch(kind: str, key: str) -> bytes:
 
 
 def allow(seconds: float) -> None:
-    """Move the call's deadline."""
+    """Set the call's deadline to this many seconds from now."""
     _send(Kind.ALLOW, seconds)
 
 
@@ -105,16 +106,16 @@ def _serve_call(function: Any, arguments: tuple[Any, ...]) -> None:
 
 def _receive() -> Any:
     with suppress(ConnectionError):
-        if len(header := _inlet.read(LENGTH.size)) == LENGTH.size:
+        if len(header := _incoming.read(LENGTH.size)) == LENGTH.size:
             (size,) = LENGTH.unpack(header)
-            if len(data := _inlet.read(size)) == size:
+            if len(data := _incoming.read(size)) == size:
                 return pickle.loads(data)[1]
     os._exit(0)
 
 
 def _send(kind: Kind, value: object) -> None:
     try:
-        _outlet.writelines(encode(kind, value))
-        _outlet.flush()
+        _outgoing.writelines(encode(kind, value))
+        _outgoing.flush()
     except ConnectionError:
         os._exit(0)

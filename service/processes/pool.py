@@ -3,12 +3,12 @@
 import asyncio
 
 from manyways.service.processes.child import Child
-from manyways.service.processes.fork_server import Nursery
+from manyways.service.processes.fork_server import ForkServer
 
 
 class Pool:
-    def __init__(self, nursery: Nursery, size: int) -> None:
-        self._nursery = nursery
+    def __init__(self, fork_server: ForkServer, size: int) -> None:
+        self._fork_server = fork_server
         self._free = asyncio.Semaphore(size)
         self._idle: list[Child] = []  # the last one used has the warmest caches
         self._children: set[Child] = set()
@@ -22,7 +22,7 @@ class Pool:
                     return child
                 self._children.discard(child)
                 await child.close()
-            self._children.add(child := await self._nursery.new_child())
+            self._children.add(child := await self._fork_server.new_child())
         except BaseException:
             self._free.release()
             raise

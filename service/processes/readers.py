@@ -1,4 +1,4 @@
-"""Heavy work for requests. It runs in children: in a thread, parsing or drawing would hold the event loop's GIL."""
+"""Readers: the children that parse uploads and render views. In a thread, that work would hold the server's GIL."""
 
 import asyncio
 import secrets
@@ -11,8 +11,8 @@ from manyways.maps.errors import InputError
 from manyways.service.errors import UnavailableError
 from manyways.service.limits import Limits
 from manyways.service.processes.child import ChildDiedError
+from manyways.service.processes.parent import memory_capped
 from manyways.service.processes.pool import Pool
-from manyways.service.tasks.views import capped
 
 T = TypeVar("T")
 Arguments = TypeVarTuple("Arguments")
@@ -27,7 +27,7 @@ class Readers:
 
     async def run(self, function: Callable[[*Arguments], T], *arguments: *Arguments) -> T:
         """Raises what `function` raises; InputError when it passes the limits; UnavailableError."""
-        for _ in range(2):  # reading changes nothing, so a child's death is worth one more try
+        for _ in range(2):  # this work has no side effect, so it is safe to retry if the child dies
             with suppress(ChildDiedError):
                 return await self._run_once(function, *arguments)
         raise UnavailableError("the process that worked on this request died. Try again, or ask for less.", "busy")
@@ -48,7 +48,7 @@ class Readers:
         except TimeoutError:
             raise UnavailableError("the server is busy with other large requests. Try again shortly.", "busy") from None
         try:
-            return await child.call(self._seconds, capped, self._megabytes, function, *arguments)
+            return await child.call(self._seconds, _capped, self._megabytes, function, *arguments)
         except (TimeoutError, MemoryError) as error:
             passed = f"{self._seconds:g} s" if isinstance(error, TimeoutError) else f"{self._megabytes:g} MB"
             message = (
@@ -57,3 +57,8 @@ class Readers:
             raise InputError(message, "too_heavy") from None
         finally:
             self._pool.release(child)
+
+
+def _capped(megabytes: float, function: Callable[[*Arguments], T], *arguments: *Arguments) -> T:
+    with memory_capped(megabytes):
+        return function(*arguments)

@@ -1,4 +1,4 @@
-"""The database for the event loop: the store's functions run in threads, and their notices come back."""
+"""The database for the event loop: the store's functions run in threads, and their notifications come back."""
 
 import asyncio
 from collections.abc import Callable
@@ -9,16 +9,16 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 from sqlalchemy import Connection, Engine
 from sqlalchemy.exc import IntegrityError
 
-from manyways.service.store import notices
+from manyways.service.store import notifications
 from manyways.service.store.engine import CONNECTIONS, failures_explained, is_postgres, transaction
-from manyways.service.store.notices import Notice
+from manyways.service.store.notifications import Notification
 
 P = ParamSpec("P")
 T = TypeVar("T")
 Work = Callable[[Connection], Any]
 
 _GATHER_SECONDS = 0.002
-_RACES = 3  # a job's transaction can lose one for each of its unique rows
+_RACES = 3  # a job inserts up to three unique rows, and another transaction may insert each first
 
 
 class Database:
@@ -27,16 +27,16 @@ class Database:
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.is_shared = is_postgres(engine)
-        self.listeners: list[Callable[[Notice], None]] = []
+        self.listeners: list[Callable[[Notification], None]] = []
         self._threads = ThreadPoolExecutor(CONNECTIONS, "manyways-database")
         self._waiting: list[tuple[Work, asyncio.Future[Any]]] = []
         self._has_work = asyncio.Event()
-        duty = notices.listen(engine, self._hear) if self.is_shared else self._write_in_groups()
-        self._duty = asyncio.create_task(duty)
+        background = notifications.listen(engine, self._on_notification) if self.is_shared else self._write_in_groups()
+        self._background = asyncio.create_task(background)
 
     async def close(self) -> None:
-        self._duty.cancel()
-        await asyncio.wait([self._duty])
+        self._background.cancel()
+        await asyncio.wait([self._background])
         await asyncio.to_thread(self._threads.shutdown)
 
     async def read(self, work: Callable[Concatenate[Connection, P], T], /, *args: P.args, **kwargs: P.kwargs) -> T:
@@ -47,7 +47,7 @@ class Database:
         return await asyncio.get_running_loop().run_in_executor(self._threads, run)
 
     async def write(self, work: Callable[Concatenate[Connection, P], T], /, *args: P.args, **kwargs: P.kwargs) -> T:
-        """Returns once the work is on disk. It may be rolled back and run again, so it must touch nothing else."""
+        """Returns once the work is on disk. It may be rolled back and run again, so it must have no side effect."""
 
         def bound(connection: Connection) -> T:
             return work(connection, *args, **kwargs)
@@ -62,14 +62,17 @@ class Database:
 
     def _write_alone(self, work: Callable[[Connection], T]) -> T:
         for _ in range(_RACES):
-            # Another transaction made or removed a row after this one looked. The next look will see that.
+            # Another transaction added or removed a row after this one read it. A retry will see the change.
             with suppress(IntegrityError), transaction(self.engine) as connection:
                 return work(connection)
         with transaction(self.engine) as connection:
             return work(connection)
 
     async def _write_in_groups(self) -> None:
-        """SQLite has one writer. All that gathers during one commit shares the next, and so one wait for the disk."""
+        """Group commit: SQLite has one writer, so all writes that arrive during a commit share the next one's fsync.
+
+        Writes are applied in order of arrival, and none is reported as done before its commit.
+        """
         with ThreadPoolExecutor(1, "manyways-writer") as thread:
             while await self._has_work.wait():
                 self._has_work.clear()
@@ -91,15 +94,15 @@ class Database:
         for (_, outcome), value in zip(group, values, strict=True):
             if not outcome.done():
                 outcome.set_result(value)
-        for notice in sent:
-            self._hear(notice)
+        for notification in sent:
+            self._on_notification(notification)
 
-    def _commit(self, works: list[Work]) -> tuple[list[Any], list[Notice]]:
-        sent: list[Notice] = []
+    def _commit(self, works: list[Work]) -> tuple[list[Any], list[Notification]]:
+        sent: list[Notification] = []
         with transaction(self.engine) as connection:
-            connection.info[notices.OUTBOX] = sent
+            connection.info[notifications.OUTBOX] = sent
             return [work(connection) for work in works], sent
 
-    def _hear(self, notice: Notice) -> None:
+    def _on_notification(self, notification: Notification) -> None:
         for listener in self.listeners:
-            listener(notice)
+            listener(notification)

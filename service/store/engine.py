@@ -48,13 +48,13 @@ def transaction(engine: Engine) -> Iterator[Connection]:
     """A transaction that writes. Raises UnavailableError."""
     with failures_explained(), engine.begin() as connection:
         if not is_postgres(engine):
-            connection.exec_driver_sql("BEGIN IMMEDIATE")  # a reader that turns writer would fail, not wait
+            connection.exec_driver_sql("BEGIN IMMEDIATE")  # upgrading a read lock later would fail at once if busy
         yield connection
 
 
 @contextmanager
 def failures_explained() -> Iterator[None]:
-    """Failures that are no fault of the statement. An InternalError is a standby's refusal to write."""
+    """Turn failures of the database itself into UnavailableError. A read-only standby raises InternalError."""
     try:
         yield
     except (exc.OperationalError, exc.InterfaceError, exc.InternalError, exc.TimeoutError) as error:

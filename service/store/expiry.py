@@ -1,4 +1,4 @@
-"""Remove old jobs, a few at a time, so that other writers get their turns."""
+"""Remove old jobs, a few at a time, so that other writers are not blocked for long."""
 
 import asyncio
 from datetime import timedelta

@@ -9,9 +9,9 @@ from sqlalchemy import Connection, Integer, bindparam, cast, delete, func, inser
 
 from manyways.maps import CATALOGUE, InputError
 from manyways.service.errors import UnavailableError
-from manyways.service.records import Job, Order, Submission
+from manyways.service.records import Job, JobSpec, Submission
 from manyways.service.store import maps, tables
-from manyways.service.store.notices import Notice, send
+from manyways.service.store.notifications import Notification, send
 from manyways.service.store.tables import EVERYONE, AnyRow, contents, first_serial, jobs, new_serial, now, results
 
 UNFINISHED = ("queued", "running")
@@ -27,9 +27,9 @@ _LOCATE = select(jobs.c.status, jobs.c.map_digest).where(_OWNED, jobs.c.id == bi
 _BY_KEY = _WHOLE.where(_OWNED, jobs.c.idempotency_key == bindparam("key"))
 _WAITING = select(func.count().label("number")).where(jobs.c.status == "queued", _OWNED).subquery()
 _DIGEST = select(tables.maps.c.digest).filter_by(owner=bindparam("map_owner"), id=bindparam("map_id"))
-_PROSPECTS = select(_WAITING, contents.c.digest, contents.c.cells).select_from(
+_QUEUE_LENGTH_AND_MAP = select(_WAITING, contents.c.digest, contents.c.cells).select_from(
     _WAITING.outerjoin(contents, contents.c.digest == _DIGEST.scalar_subquery())
-)  # the queue's length and the job's map in one statement, as each costs more than a small search
+)  # the queue's length and the job's map in one statement, as a statement takes longer than a small search
 _INSERT = insert(jobs).values(status="queued", progress=0, crashes=0, interruptions=0)
 
 
@@ -56,7 +56,7 @@ def add(
             raise InputError(message, "idempotency_key_reused", "Idempotency-Key")
         return _whole(first)
     whose = {"owner": owner, "map_owner": EVERYONE if job.map_id in CATALOGUE else owner, "map_id": job.map_id}
-    waiting, digest, cells = connection.execute(_PROSPECTS, whose).one()
+    waiting, digest, cells = connection.execute(_QUEUE_LENGTH_AND_MAP, whose).one()
     if waiting >= max_queue:
         message = f"the queue is full: {max_queue} of your jobs are waiting. Try again shortly, or cancel some."
         raise UnavailableError(message, "queue_full")
@@ -72,7 +72,7 @@ def add(
     connection.execute(_INSERT, {"id": id, "time_limit": job.time_limit, **asked, **kept})
     if enqueue is not None:
         enqueue(connection, id)
-    send(connection, Notice(id, "queued", order=Order(job.request, job.time_limit, digest, cells)))
+    send(connection, Notification(id, "queued", spec=JobSpec(job.request, job.time_limit, digest, cells)))
     return Job(id, "queued", job.map_id, job.label, job.algorithm, moment, request=job.request)
 
 
@@ -101,7 +101,7 @@ def page(connection: Connection, owner: str, filters: Filters, before: str | Non
 def cancel(connection: Connection, owner: str, id: str) -> None:
     this = update(jobs).where(jobs.c.owner == owner, jobs.c.id == id, jobs.c.status.in_(UNFINISHED))
     if connection.execute(this.values(status="cancelled", finished_at=now())).rowcount:
-        send(connection, Notice(id, "cancelled"))
+        send(connection, Notification(id, "cancelled"))
 
 
 def remove(connection: Connection, owner: str, id: str) -> bool:
@@ -109,7 +109,7 @@ def remove(connection: Connection, owner: str, id: str) -> bool:
     digests = connection.scalars(this.returning(jobs.c.map_digest)).all()
     if digests:
         maps.drop_unused(connection, digests)
-        send(connection, Notice(id, "deleted"))
+        send(connection, Notification(id, "deleted"))
     return bool(digests)
 
 

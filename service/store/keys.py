@@ -10,7 +10,7 @@ from manyways.maps.errors import InputError, shown
 from manyways.service.store.tables import ANONYMOUS, AnyRow, keys, now
 
 PREFIX = "mw_"
-REMEMBERED_SECONDS = 0.5  # how long a server goes by what it last read of the keys
+REMEMBERED_SECONDS = 0.5  # how long a server caches what it read of the keys
 
 
 def digest_of(secret: str) -> str:

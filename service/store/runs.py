@@ -1,7 +1,7 @@
 """Jobs as a runner sees them.
 
-Every change here holds only while the job is unfinished. So a job ends once, however often it was started: the first
-answer, failure or cancel stands, and what comes later changes nothing.
+Every update here applies only to an unfinished job. So a job ends once, however often it was started: the first
+result, failure or cancel is kept, and what comes later changes nothing.
 """
 
 import json
@@ -11,16 +11,16 @@ from datetime import datetime
 
 from sqlalchemy import Connection, bindparam, insert, select, update
 
-from manyways.service.records import Answer, Job, Order
+from manyways.service.records import EncodedResult, Job, JobSpec
 from manyways.service.store.jobs import STATE
-from manyways.service.store.notices import Notice, send
+from manyways.service.store.notifications import Notification, send
 from manyways.service.store.tables import AnyRow, contents, jobs, now, results
 
 MAX_CRASHES = 3
-MAX_INTERRUPTIONS = 10  # more, as it is seldom the job's fault when its server dies
+MAX_INTERRUPTIONS = 10  # higher, as it is seldom the job's fault when its server dies
 
 _THIS = jobs.c.id == bindparam("job"), jobs.c.finished_at.is_(None)
-_ORDER = select(jobs.c.request, jobs.c.time_limit, jobs.c.map_digest, contents.c.cells).join(contents).where(*_THIS)
+_SPEC = select(jobs.c.request, jobs.c.time_limit, jobs.c.map_digest, contents.c.cells).join(contents).where(*_THIS)
 _CHANGE = update(jobs).where(*_THIS)
 _END = _CHANGE.returning(*STATE, jobs.c.request)
 _SMALL_DOCUMENT = 2**14
@@ -33,10 +33,10 @@ def unfinished(connection: Connection) -> Sequence[AnyRow]:
     return connection.execute(query.order_by(jobs.c.id)).all()
 
 
-def order(connection: Connection, id: str) -> Order | None:
-    """None if the job has ended or is gone."""
-    row = connection.execute(_ORDER, {"job": id}).first()
-    return None if row is None else Order(*row)
+def spec(connection: Connection, id: str) -> JobSpec | None:
+    """What is to be solved, or None if the job has ended or was deleted."""
+    row = connection.execute(_SPEC, {"job": id}).first()
+    return None if row is None else JobSpec(*row)
 
 
 def route_set(connection: Connection, id: str) -> bytes | None:
@@ -44,28 +44,28 @@ def route_set(connection: Connection, id: str) -> bytes | None:
 
 
 def report(connection: Connection, id: str, started: datetime, progress: float) -> bool:
-    """Show the job as running. False means that it is no longer wanted."""
+    """Show the job as running. Returns False if it has ended or was deleted, so that solving can stop."""
     return _change(connection, id, status="running", started_at=started, progress=progress)
 
 
-def succeed(connection: Connection, id: str, started: datetime, answer: Answer) -> None:
+def succeed(connection: Connection, id: str, started: datetime, result: EncodedResult) -> None:
     end = {"status": "succeeded", "started_at": started, "finished_at": now(), "progress": 1.0}
-    if row := connection.execute(_END, {"job": id, "summary": answer.summary, **end}).first():
-        connection.execute(_ADD_RESULT, {"job_id": id, "document": answer.document, "route_set": answer.route_set})
+    if row := connection.execute(_END, {"job": id, "summary": result.summary, **end}).first():
+        connection.execute(_ADD_RESULT, {"job_id": id, "document": result.document, "route_set": result.route_set})
         job = None
-        if len(answer.document) <= _SMALL_DOCUMENT:
-            job = Job(*row)._replace(progress=1.0, result=zlib.decompress(answer.document))
-        send(connection, Notice(id, "succeeded", answer.algorithm, answer.seconds, job=job))
+        if len(result.document) <= _SMALL_DOCUMENT:
+            job = Job(*row)._replace(progress=1.0, result=zlib.decompress(result.document))
+        send(connection, Notification(id, "succeeded", result.algorithm, result.seconds, job=job))
 
 
 def fail(connection: Connection, id: str, started: datetime | None, code: str, detail: str) -> None:
     error = json.dumps({"code": code, "detail": detail})
     if _change(connection, id, status="failed", started_at=started, finished_at=now(), error=error):
-        send(connection, Notice(id, "failed"))
+        send(connection, Notification(id, "failed"))
 
 
 def pause(connection: Connection, id: str) -> None:
-    """Show the job as queued again, through no fault of its own."""
+    """Mark the job as queued again, without counting an attempt."""
     _change(connection, id, **_QUEUED)
 
 

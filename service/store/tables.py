@@ -113,6 +113,6 @@ def new_serial(moment: datetime) -> str:
 
 
 def first_serial(moment: datetime) -> str:
-    """What sorts just before every serial of `moment`. A time without a zone is UTC."""
+    """The prefix of every serial of `moment`, which sorts just before them. A time without a zone is UTC."""
     since = moment - datetime(1970, 1, 1, tzinfo=UTC if moment.tzinfo else None)
     return f"{min(max(since // timedelta(microseconds=1), 0), 16**14 - 1):014x}"

@@ -10,7 +10,7 @@ from manyways.maps import InputError
 from manyways.service.limits import Limits
 from manyways.service.processes import parent
 from manyways.service.processes.fork_server import PREPARE_SECONDS
-from manyways.service.records import Answer, Order
+from manyways.service.records import EncodedResult, JobSpec
 from manyways.service.tasks.intake import solve_arguments
 from manyways.service.tasks.stored import stored_map
 from manyways.solver import solve
@@ -33,23 +33,23 @@ def prepare_solver() -> None:
     _warmed.add("exact")  # a part of auto
 
 
-def allowance(order: Order) -> float:
+def hard_time_limit(spec: JobSpec) -> float:
     """The seconds after which the child is killed."""
-    return order.time_limit + _GRACE_SECONDS + _GRACE_SECONDS_A_CELL * order.cells
+    return spec.time_limit + _GRACE_SECONDS + _GRACE_SECONDS_A_CELL * spec.cells
 
 
-def solve_job(order: Order, limits: Limits) -> Answer:
-    map, arguments = stored_map(order.map_digest), solve_arguments(order.request, limits)
-    arguments["time_limit"] = order.time_limit  # by the limits of the server that accepted it
+def solve_job(spec: JobSpec, limits: Limits) -> EncodedResult:
+    map, arguments = stored_map(spec.map_digest), solve_arguments(spec.request, limits)
+    arguments["time_limit"] = spec.time_limit  # by the limits of the server that accepted it
     if (algorithm := arguments.get("algorithm", "auto")) not in _warmed:
         parent.allow(PREPARE_SECONDS)
         _warm(algorithm)
-        parent.allow(allowance(order))
+        parent.allow(hard_time_limit(spec))
     began = time.perf_counter()
     with parent.memory_capped(arguments["memory_limit"] + _GRACE_MEGABYTES):
         result = solve(map, **arguments, progress=partial(parent.report, since=time.process_time()))
         seconds = time.perf_counter() - began
-        if seconds > 0.01:  # a shorter search leaves little to write, and time enough
+        if seconds > 0.01:  # after a shorter search, the present deadline leaves enough time to write
             parent.allow(_WRITE_SECONDS)
         shown, route_set = result.to_dict(), result.to_bytes()
         document = zlib.compress(orjson.dumps(shown), 1)
@@ -58,7 +58,7 @@ def solve_job(order: Order, limits: Limits) -> Answer:
         raise InputError(message, "result_too_large")
     summary = {name: value for name, value in shown.items() if name not in ("routes", "alternatives")}
     summary["front"] = summary["front"][:_LISTED_POINTS]
-    return Answer(result.algorithm, seconds, orjson.dumps(summary).decode(), document, route_set)
+    return EncodedResult(result.algorithm, seconds, orjson.dumps(summary).decode(), document, route_set)
 
 
 def _warm(*algorithms: str) -> None:

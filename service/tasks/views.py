@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar, TypeVarTuple
+from typing import Any, NamedTuple, TypeVarTuple
 
 import numpy as np
 import orjson
@@ -15,11 +15,12 @@ from manyways.solver import Result, Route
 from manyways.solver.routes.decimals import from_decimal, to_decimal
 from manyways.solver.warm import warm
 
-T = TypeVar("T")
 Arguments = TypeVarTuple("Arguments")
 
 
 class Solved(NamedTuple):
+    """A job that has succeeded."""
+
     job_id: str
     map_digest: str
 
@@ -38,17 +39,12 @@ def prepare_reader() -> None:
     warm((), parent.remark)
 
 
-def capped(megabytes: float, function: Callable[[*Arguments], T], *arguments: *Arguments) -> T:
-    with parent.memory_capped(megabytes):
-        return function(*arguments)
-
-
 def spooled(path: Path, view: Callable[[*Arguments], Iterable[bytes]], *arguments: *Arguments) -> spool.Body:
     return spool.collect(view(*arguments), path)
 
 
 def front_page(job: Solved, offset: int, limit: int, link: str) -> Iterator[bytes]:
-    """`link` lacks only the number of the next page's offset."""
+    """The next page's address is `link` with its offset appended."""
     front = stored_result(*job).front
     points = [{"costs": costs, "route_count": to_decimal(count)} for costs, count in front[offset : offset + limit]]
     following = f"{link}{offset + limit}" if offset + limit < len(front) else None

@@ -27,7 +27,7 @@ def _headers(policy: str) -> dict[str, str]:
         "Content-Security-Policy": policy,
         "X-Content-Type-Options": "nosniff",
         "Referrer-Policy": "no-referrer",
-        "Cache-Control": "no-cache",  # modules of two versions must never meet
+        "Cache-Control": "no-cache",  # a browser must not mix cached modules with newer ones
     }
 
 

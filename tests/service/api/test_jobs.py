@@ -70,7 +70,7 @@ def test_quick_jobs_pass_long_ones_which_then_take_their_turns(api):
     assert [read(api, id)["status"] for id in (first, second, third)] == ["running", "queued", "queued"]
     api.post(f"/v1/jobs/{second}/cancel")
     api.post(f"/v1/jobs/{first}/cancel")
-    searching(api, third)  # giving way was no attempt
+    searching(api, third)  # being preempted is no attempt
     assert read(api, second)["attempts"] == 0
 
 
@@ -90,7 +90,7 @@ def test_cancel_leaves_an_ended_job_as_it_is(api):
     assert api.post(f"/v1/jobs/{job['id']}/cancel").json() == job
 
 
-def test_delete_removes_a_job_and_frees_its_place(api):
+def test_delete_removes_a_job_and_frees_its_slot(api):
     for id in solved(api, map=RING)["id"], searching(api, submitted(api, endless())):
         assert api.delete(f"/v1/jobs/{id}").status_code == 204
         problem(api.get(f"/v1/jobs/{id}"), 404, "job_not_found")

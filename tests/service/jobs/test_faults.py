@@ -105,19 +105,19 @@ def test_300_jobs_end_once_and_rightly_while_processes_are_killed(database_url, 
         # Three deaths of one job rightly fail it, and that is another test.
         with suppress(UnavailableError):
             unlucky = sql(database_url, "SELECT id FROM manyways_jobs WHERE crashes > 0 AND finished_at IS NULL")
-            copies = [each for one in servers + workers for each in one.children() if each.ppid() != one.process.pid]
-            if copies and not unlucky:
-                kill(rng.choice([each for each in copies if each.status() == psutil.STATUS_RUNNING] or copies))
+            forked = [each for one in servers + workers for each in one.children() if each.ppid() != one.process.pid]
+            if forked and not unlucky:
+                kill(rng.choice([each for each in forked if each.status() == psutil.STATUS_RUNNING] or forked))
 
     def submit(number):
         fields = workload[number][0] | {"map_id": MAP_ID}
         return insist(servers, "POST", "/v1/jobs?wait=0", json=fields, headers={"Idempotency-Key": str(number)})["id"]
 
-    blows = [lambda: restart(servers[0]), lambda: kill(rng.choice(workers or servers).children()[0])]
+    faults = [lambda: restart(servers[0]), lambda: kill(rng.choice(workers or servers).children()[0])]
     if workers:
-        blows += [lambda: restart(rng.choice(workers)), restart_database]
-    rng.shuffle(blows)
-    moments = dict(zip(sorted(rng.sample(range(3, 28), len(blows))), blows, strict=True))
+        faults += [lambda: restart(rng.choice(workers)), restart_database]
+    rng.shuffle(faults)
+    moments = dict(zip(sorted(rng.sample(range(3, 28), len(faults))), faults, strict=True))
 
     with ExitStack() as stack, ThreadPoolExecutor(10) as threads:
         for command in [stack.enter_context(each) for each in servers + workers]:

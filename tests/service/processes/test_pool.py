@@ -10,7 +10,7 @@ from manyways.maps import InputError
 from manyways.service.errors import UnavailableError
 from manyways.service.processes import fork_server, parent
 from manyways.service.processes.child import ChildDiedError
-from manyways.service.processes.fork_server import Nursery
+from manyways.service.processes.fork_server import ForkServer
 from manyways.service.processes.pool import Pool
 from manyways.service.processes.readers import Readers
 from manyways.service.settings import Settings
@@ -24,7 +24,7 @@ async def fetch(kind, key):
 
 def with_pool(test, prepare=os.getpid):
     async def run():
-        source = Nursery(prepare, fetch)
+        source = ForkServer(prepare, fetch)
         pool = Pool(source, 2)
         try:
             await test(pool)
@@ -68,13 +68,13 @@ def test_a_child_fetches_through_its_parent_and_outlives_errors():
     with_pool(test)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="children are copies only on Linux")
-def test_copies_outlive_their_original_and_a_new_one_takes_its_place():
+@pytest.mark.skipif(sys.platform != "linux", reason="children are forked only on Linux")
+def test_children_outlive_their_template_and_a_new_one_is_started():
     async def test(pool):
         first = await pool.acquire()
-        original = psutil.Process(await first.call(60, os.getppid))
-        original.kill()
-        assert await (await pool.acquire()).call(60, os.getppid) != original.pid
+        template = psutil.Process(await first.call(60, os.getppid))
+        template.kill()
+        assert await (await pool.acquire()).call(60, os.getppid) != template.pid
         assert await first.call(60, abs, -1) == 1
 
     with_pool(test)

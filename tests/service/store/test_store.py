@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 from manyways.cli.app import app
 from manyways.maps import InputError, Map
 from manyways.service.errors import UnavailableError
-from manyways.service.records import Answer, Submission
+from manyways.service.records import EncodedResult, Submission
 from manyways.service.store import jobs, maps, runs, tables
 from manyways.service.store.engine import open_engine, transaction
 from manyways.service.store.opening import open_database
@@ -20,7 +20,7 @@ from manyways.service.store.schema import migrate
 from manyways.service.tasks.intake import pack
 from tests.service.calls import room
 
-ANSWER = Answer("exact", 0.1, "{}", b"x\x9c\x03\x00\x00\x00\x00\x01", b"routes")
+RESULT = EncodedResult("exact", 0.1, "{}", b"x\x9c\x03\x00\x00\x00\x00\x01", b"routes")
 
 
 @pytest.fixture
@@ -79,15 +79,15 @@ def test_a_database_that_cannot_be_opened_is_named_without_its_password(tmp_path
     assert (tmp_path / "notes.db").read_text().startswith("These")
 
 
-def test_the_first_end_of_a_job_stands(engine):
+def test_the_first_end_of_a_job_is_kept(engine):
     with transaction(engine) as connection:
         done, cancelled = add_job(connection), add_job(connection)
-        runs.succeed(connection, done, tables.now(), ANSWER)
+        runs.succeed(connection, done, tables.now(), RESULT)
         jobs.cancel(connection, "", cancelled)
         before = [jobs.read(connection, "", id) for id in (done, cancelled)]
         for id in done, cancelled:
             assert not runs.report(connection, id, tables.now(), 0.5)
-            runs.succeed(connection, id, tables.now(), ANSWER._replace(route_set=b"late"))
+            runs.succeed(connection, id, tables.now(), RESULT._replace(route_set=b"late"))
             runs.fail(connection, id, None, "late", "late")
             runs.count_crash(connection, id, "died")
             runs.pause(connection, id)
@@ -115,7 +115,7 @@ def test_expire_removes_old_ended_jobs_with_their_maps_and_nothing_else(engine, 
         upload = pack(Map.from_dict(room(3)))
         maps.add(connection, "", upload.id, upload, "upload")
         for id in old, uploaded, lately_ended:
-            runs.succeed(connection, id, long_ago, ANSWER)
+            runs.succeed(connection, id, long_ago, RESULT)
         connection.execute(
             update(tables.jobs).where(tables.jobs.c.id.in_([old, uploaded])).values(finished_at=long_ago)
         )
@@ -146,7 +146,7 @@ def test_sqlite_commits_durably_and_names_a_full_disk(engine):
     def fill():
         with transaction(engine) as connection:
             connection.exec_driver_sql("PRAGMA max_page_count = 1")
-            runs.succeed(connection, add_job(connection), tables.now(), ANSWER._replace(route_set=bytes(10**6)))
+            runs.succeed(connection, add_job(connection), tables.now(), RESULT._replace(route_set=bytes(10**6)))
 
     with pytest.raises(UnavailableError, match="disk is full"):
         fill()

@@ -4,7 +4,7 @@
 /** @typedef {ReturnType<typeof readPalette>} Palette */
 
 export function readPalette() {
-  // Only a real property resolves light-dark().
+  // light-dark() is resolved only in a standard property, not in a custom one.
   const probe = document.body.appendChild(document.createElement("span"));
   /** @param {string} name */
   const read = (name) => {

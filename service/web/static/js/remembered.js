@@ -1,4 +1,4 @@
-/** Settings kept in the browser, apart for each mount prefix. A browser that forbids storage just forgets them. */
+/** Settings kept in the browser, separately for each mount prefix. A browser that forbids storage just forgets them. */
 
 const PREFIX = `manyways:${location.pathname}:`;
 
@@ -14,7 +14,7 @@ export function recall(name) {
 /**
  * @param {string} name
  * @param {string | null} value null forgets it
- * @param {boolean} lasting whether it outlives the tab
+ * @param {boolean} lasting whether it is kept after the tab is closed
  */
 export function remember(name, value, lasting) {
   try {

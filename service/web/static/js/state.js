@@ -1,4 +1,4 @@
-/** All that the page shows. Parts of the page meet only here: they `update` it, and `watch` it. */
+/** All that the page shows. Modules communicate only through it: they `update` it, and `watch` it. */
 
 /** @import { Algorithm, Cell, Job, MapFacts } from "./contract.js" */
 /** @import { Draft } from "./draft/draft.js" */
@@ -41,7 +41,7 @@ export const state = {
   /** For some objectives, by column, the least and the most cost of the points to show. */
   ranges: /** @type {Map<number, [number, number]>} */ (new Map()),
   view: /** @type {View} */ ("together"),
-  /** A view that was asked for holds until another map is opened. */
+  /** A view that the user chose is kept until another map is opened. */
   isViewChosen: false,
   /** The number of the first route shown. */
   offset: 0n,

@@ -1,4 +1,4 @@
-/** Light or dark: as the system has it, until the button says otherwise. */
+/** The light or dark theme: the system's, until the user picks one with the button. */
 
 import { find } from "./dom.js";
 import { readPalette } from "./palette.js";

@@ -73,7 +73,7 @@ function row(job) {
   const open = (event) => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     find("jobs-dialog", HTMLDialogElement).close();
-    // The address does not change for the job that it names already, though the draft may have since.
+    // If the address already names this job, no hashchange fires, yet the draft may have been edited.
     if (location.hash === addressOf(job.id)) openAddress().catch(report);
   };
   const facts = [job.label && mapName(job.map_id), job.algorithm, job.result?.objectives.join(", ")];

@@ -5,7 +5,7 @@ import { recall, remember } from "../remembered.js";
 
 let key = recall("key");
 /**
- * Calls that were refused together wait for one answer.
+ * Calls that were refused at the same time share one prompt.
  * @type {Promise<boolean> | null}
  */
 let asking = null;

@@ -46,6 +46,6 @@ async function readLayer(name, file) {
   form.set("name", `${state.draft.name} + ${name}`.slice(0, 200));
   const { id } = await post("v1/maps", form);
   const { map } = await get(mapPath(id));
-  // Browsers escape a quotation mark in a field's name, so the layer is known by being new.
+  // Browsers escape a quotation mark in a field's name, so find the layer as the one that is new.
   return [...readGrid(map).layers].find(([other]) => !state.draft.grid.layers.has(other))?.[1];
 }

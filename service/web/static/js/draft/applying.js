@@ -24,6 +24,6 @@ export function commit(draft) {
   const { start, goal, avoid } = draft.query;
   const wasIncomplete = !(before.start && before.goal);
   if (wasIncomplete) update({ tool: !start ? "start" : !goal ? "goal" : "close" });
-  // These two ask for an answer, on a map of any size.
+  // Completing the query or closing a cell starts a solve, on a map of any size.
   if (start && goal && (wasIncomplete || avoid !== before.avoid)) solve();
 }

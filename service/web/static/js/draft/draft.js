@@ -64,7 +64,7 @@ export function withQuery(draft, changes) {
 }
 
 /**
- * With an objective switched on or off. Its limit goes with it, and length stands in for the last one.
+ * The draft with an objective switched on or off. Switching off drops its limit; if none is left, length is used.
  * @param {Draft} draft
  * @param {string} name
  * @param {boolean} wanted
@@ -78,7 +78,7 @@ export function withObjective(draft, name, wanted) {
 }
 
 /**
- * With a layer added or replaced, or removed when there are no `values`.
+ * The draft with a layer added or replaced, or removed when there are no `values`.
  * @param {Draft} draft
  * @param {string} name
  * @param {Float64Array} [values]

@@ -1,4 +1,4 @@
-/** A map's cells as flat arrays, indexed `y * width + x`. An edit makes a new grid; the old one serves undo. */
+/** A map's cells as flat arrays, indexed `y * width + x`. An edit makes a new grid; the old one is kept for undo. */
 
 /** @import { Cell, MapDocument } from "../contract.js" */
 

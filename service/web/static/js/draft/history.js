@@ -31,7 +31,7 @@ export function editQuery(changes) {
 }
 
 /**
- * Change to another map. That too can be undone, so a drawing is never lost to a slip.
+ * Change to another map. That too can be undone, so a drawing is never lost by mistake.
  * @param {Draft} draft
  */
 export function openDraft(draft) {

@@ -1,4 +1,4 @@
-/** The drawing tools. A stroke turns each cell that it reaches into the draft as it then looks. */
+/** The drawing tools. A stroke is a function from the next cell that it reaches to the updated draft. */
 
 /** @import { Cell } from "../contract.js" */
 /** @import { Draft } from "./draft.js" */

@@ -91,7 +91,7 @@ function drawMarks({ answer, shapes, ghosts, rails }, box) {
     trace(shapes.map(([place]) => place));
     context.stroke();
   }
-  // In the front's own order, the last colour would bury all others.
+  // Draw in a scattered order: in the front's own, the last colour would cover all others.
   const shown = answer.front.filter(isInRange).sort((a, b) => ((a.index * GOLDEN) % 1) - ((b.index * GOLDEN) % 1));
   context.globalAlpha = Math.max(0.02, Math.min(0.25, 1.5 / Math.sqrt(shapes.length)));
   for (const point of answer.front.filter((point) => !isInRange(point))) {

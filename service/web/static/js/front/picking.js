@@ -75,7 +75,7 @@ function nearest({ answer, shapes }, x, y) {
 }
 
 /**
- * To a dot, or to the part of a line that is above or below the place.
+ * The distance from a place to a dot, or vertically to a line.
  * @param {Shape} shape
  * @param {number} x
  * @param {number} y

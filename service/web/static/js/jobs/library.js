@@ -13,7 +13,7 @@ export async function loadLibrary() {
 }
 
 /**
- * A catalogue map goes by its id, an upload by its name.
+ * The title of a map: the id of a catalogue map, the name of an upload.
  * @param {string} id
  */
 export function mapName(id) {

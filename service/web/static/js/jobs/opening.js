@@ -15,7 +15,7 @@ import { leave, resume, solve } from "./solving.js";
 const EXAMPLE = { map_id: "roads-congestion-40", label: "Example" };
 const EXAMPLE_OBJECTIVES = ["length", "congestion"]; // two, as a scatter plot needs no explaining
 
-/** Counts the openings begun, so that a slow one never replaces a later one. */
+/** Numbers the requests to open something, so that a slow one never replaces a later one. */
 let turn = 0;
 
 /**

@@ -28,7 +28,7 @@ import { readRoutes, readUsage } from "./readings.js";
  * @property {Answer} answer
  * @property {Line[]} lines
  * @property {Usage | null} usage
- * @property {boolean} isHeatMap whether usage is the subject, or only a faint ground for the lines
+ * @property {boolean} isHeatMap whether usage is shown in full colour, or faintly behind the lines
  */
 
 export const TIES_AT_ONCE = 6;
@@ -88,7 +88,7 @@ export function stride() {
   return state.view === "together" && state.point !== null ? BigInt(TIES_AT_ONCE) : 0n;
 }
 
-/** @param {bigint} direction 1 or -1; past either end it comes round to the other */
+/** @param {bigint} direction 1 or -1; wraps round at either end */
 export function stepRoutes(direction) {
   const count = state.answer ? countAt(state.answer, state.point) : 0n;
   if (!count) return;
@@ -149,7 +149,7 @@ function tieLine({ cells, costs }, lane) {
 }
 
 /**
- * The routes that came with the job, with a colour for each point and, as far as they go, a lane.
+ * The routes that came with the job, coloured by point. Points share lanes if there are too many.
  * @param {Answer} answer
  */
 async function overview(answer) {

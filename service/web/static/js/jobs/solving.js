@@ -15,7 +15,7 @@ import { showAnswer } from "./scene.js";
 /**
  * @typedef {object} Wait
  * @property {Draft} draft
- * @property {boolean} isOurs whether this page started the job, and so may cancel it unasked
+ * @property {boolean} isOurs whether this page started the job, and so may cancel it when the draft changes
  * @property {Job} [job]
  * @property {boolean} [isUnwanted]
  */

@@ -7,7 +7,7 @@
 import { css } from "../palette.js";
 import { visibleCells } from "./camera.js";
 
-// Pixels a cell.
+// Zoom levels, in pixels per cell.
 const COARSE_BELOW = 2;
 const DETAIL_FROM = 7;
 

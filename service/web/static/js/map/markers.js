@@ -1,4 +1,4 @@
-/** What stands on single cells. Each kind has its own shape, and stays visible however far the map is zoomed out. */
+/** The markers on single cells. Each kind has its own shape, and stays visible however far the map is zoomed out. */
 
 /** @import { Cell, Query } from "../contract.js" */
 /** @import { Palette } from "../palette.js" */

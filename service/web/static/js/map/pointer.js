@@ -98,7 +98,7 @@ export function mountPointer(stage) {
     },
     { passive: false },
   );
-  // A stroke belongs to the draft that it began on.
+  // Drop a stroke if the draft changes while it is being drawn.
   watch(["draft"], () => {
     if (press?.stroke) press = null;
   });

@@ -31,7 +31,7 @@ function describe(cell) {
   for (const [name, values] of grid.layers) marks.push(`${name} ${formatNumber(values[index])}`);
   const usage = state.scene?.answer.draft === state.draft && state.scene.usage;
   if (usage) {
-    // A share a hair under 1 is stored as 1, so only the server's own list says "every".
+    // A share just under 1 rounds to 1, so "every" is taken from the server's list of unavoidable cells.
     const isCertain = usage.unavoidable.some((other) => sameCell(other, cell));
     marks.push(isCertain ? "on every route" : `${formatShare(Math.min(usage.shares[index], 0.999))} of routes`);
   }

@@ -17,7 +17,7 @@ const COARSE_SIDE = 220;
  * @param {HTMLCanvasElement} bitmap
  * @param {Grid} grid
  * @param {Palette} palette
- * @param {string | null} [layer] shown as a heat map, unless the scene's usage is
+ * @param {string | null} [layer] shown as a heat map, unless the scene shows usage as one
  * @param {Scene | null} [scene]
  */
 export function paintGround(bitmap, grid, palette, layer = null, scene = null) {
@@ -43,7 +43,7 @@ export function paintGround(bitmap, grid, palette, layer = null, scene = null) {
 }
 
 /**
- * A pixel for each block of cells, coloured by its most used: from afar, a road one cell wide would not show.
+ * A pixel for each block of cells, in the colour of its most used cell, so that thin roads show when zoomed out.
  * @param {HTMLCanvasElement} bitmap
  * @param {Grid} grid
  * @param {Palette} palette
@@ -72,7 +72,7 @@ export function usagePower({ typical }) {
 }
 
 /**
- * The blocks of a town are pale, so that its roads stand out; the few walls of a room must stand out themselves.
+ * The colour of walls: pale where they are many, so that roads stand out, and strong where they are few.
  * @param {Grid} grid
  * @param {Palette} palette
  */

@@ -17,7 +17,7 @@ import { cornerCount, drawLines } from "./lines.js";
 import { drawCursor, drawFault, drawQuery, drawUnavoidable } from "./markers.js";
 import { paintCoarseUsage, paintGround } from "./shades.js";
 
-// With more corners than this, a moving camera stretches the last picture of the routes, and redraws them at rest.
+// Routes with more corners are slow to draw: while the camera moves, their last picture is scaled instead.
 const QUICK_CORNERS = 600;
 const REST_MILLISECONDS = 120;
 
@@ -142,7 +142,7 @@ export class Stage {
     paintGround(ground.bitmap, grid, palette, layer, scene);
     ground.coarse = null;
     ground.isStale = false;
-    // The blocks would hide a wall that is being drawn.
+    // Only for the solved grid: the coarse bitmap would hide a wall that is being drawn.
     if (!(scene?.isHeatMap && scene.usage && scene.answer.draft.grid === grid)) return;
     ground.coarse = document.createElement("canvas");
     paintCoarseUsage(ground.coarse, grid, palette, scene.usage);

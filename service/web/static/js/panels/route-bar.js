@@ -25,7 +25,7 @@ export function mountRouteBar() {
   watch(["scene", "answer", "point", "view", "offset"], markWaiting());
 }
 
-/** Dims the line about the routes shown from when others are asked for until they come. */
+/** Dims the caption of the routes while other routes are loading. */
 function markWaiting() {
   let { scene } = state;
   return () => {
@@ -90,7 +90,7 @@ function stepButton(direction) {
 }
 
 /**
- * Text, not a number field, which would round.
+ * The input for a route's number. It is a text field, as a number field would round large numbers.
  * @param {bigint} count
  */
 function numberField(count) {
@@ -108,7 +108,7 @@ function numberField(count) {
 }
 
 /**
- * A route's colour and number. Pointing at it picks the route out; pressing it shows the route alone.
+ * A route's colour and number. Pointing at it highlights the route; pressing it shows the route alone.
  * @param {Line} line
  */
 function chip(line) {
@@ -119,7 +119,7 @@ function chip(line) {
 }
 
 /**
- * Listeners that pick a line out on the map while their element is pointed at or has the focus.
+ * Listeners that highlight a line on the map while their element is pointed at or has the focus.
  * @param {Line} line
  */
 export function spotlighting(line) {

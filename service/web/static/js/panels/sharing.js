@@ -1,4 +1,4 @@
-/** Takes an answer elsewhere: as a link, as a curl command, or as a file. */
+/** Shares an answer: as a link, as a curl command, or as a file. */
 
 /** @import { Answer } from "../jobs/answer.js" */
 
