@@ -15,5 +15,5 @@ def main() -> None:
         from manyways.cli.app import app
 
         app(prog_name="manyways")
-    except KeyboardInterrupt:  # while the commands load; once one runs, Typer sees to it
+    except KeyboardInterrupt:  # during the imports; once a command runs, Typer handles it
         raise SystemExit(130) from None

@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from manyways.maps import Map
     from manyways.solver import Result
 
-MOST_ROWS = 70
-POINT_COLOURS = (39, 214, 36, 175, 117, 202, 141, 143, 84, 219)  # of a terminal's 256; each carries black text
+MAX_ROWS = 70
+POINT_COLOURS = (39, 214, 36, 175, 117, 202, 141, 143, 84, 219)  # of the 256 terminal colours; light, for black text
 STYLES = {
     "#": "color(243) on color(243)",
     ".": "dim",
@@ -27,37 +27,38 @@ STYLES = {
 } | {str(point): f"color(16) on color({colour})" for point, colour in enumerate(POINT_COLOURS)}
 
 
-def wanted(draw: bool | None, map: "Map") -> bool:
+def should_draw(draw: bool | None, map: "Map") -> bool:
+    """As --draw or --no-draw says; without either, on a terminal that the map fits."""
     screen = console()
-    return screen.is_terminal and map.width <= screen.width and map.height <= MOST_ROWS if draw is None else draw
+    return screen.is_terminal and map.width <= screen.width and map.height <= MAX_ROWS if draw is None else draw
 
 
 def print_map(map: "Map") -> None:
     """In a pipe this is the ASCII form of the map."""
-    _print(_with_stops(_ground(map), map))
+    _print(_with_stops(_background(map), map))
 
 
 def print_routes(result: "Result", point: int | None) -> None:
     """A cell on the routes of one point shows its number, and a cell on those of several points a star."""
-    marks = _ground(result.map)
+    marks = _background(result.map)
     crossed = result.usage(point).share > 0 if result.front else marks == ""
     marks[crossed] = "*"
-    key = ["S start", "G goal", *["Y waypoint"] * bool(result.waypoints)]
+    legend = ["S start", "G goal", *["Y waypoint"] * bool(result.waypoints)]
     if point is None and 1 < len(result.front) <= len(POINT_COLOURS):
         by_point = [result.usage(i).share > 0 for i in range(len(result.front))]
         alone = sum(by_point) == 1
         for i, cells in enumerate(by_point):
             marks[cells & alone] = str(i)
-        key += [f"0-{len(by_point) - 1} routes of that point", "* of several"]
+        legend += [f"0-{len(by_point) - 1} routes of that point", "* of several"]
     elif result.front:
-        key.append("* routes" if point is not None or len(result.front) == 1 else "* routes (see --point)")
+        legend.append("* routes" if point is not None or len(result.front) == 1 else "* routes (see --point)")
     marks[crossed & result.map.congested] = "r"
-    key += ["R congested (r on a route)"] * result.map.has_congestion
+    legend += ["R congested (r on a route)"] * result.map.has_congestion
     _print(_with_stops(marks, result))
-    console().print(", ".join(key), style="dim", soft_wrap=True)
+    console().print(", ".join(legend), style="dim", soft_wrap=True)
 
 
-def _ground(map: "Map") -> "NDArray[np.str_]":
+def _background(map: "Map") -> "NDArray[np.str_]":
     import numpy as np
 
     return np.where(map.blocked, "#", np.where(map.congested, "R", "."))
@@ -72,7 +73,7 @@ def _with_stops(marks: "NDArray[np.str_]", query: "Map | Result") -> "NDArray[np
 
 def _print(marks: "NDArray[np.str_]") -> None:
     screen = console()
-    padding = " " if marks.shape[1] * 2 <= screen.width else ""  # two characters make a square
+    padding = " " if marks.shape[1] * 2 <= screen.width else ""  # a cell two characters wide looks square
     for row in marks.tolist():
         if screen.is_terminal:
             line = Text.assemble(*((mark + padding, STYLES[mark]) for mark in row))

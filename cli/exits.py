@@ -28,16 +28,16 @@ class Failure(Exception):
 
 
 class ReportingGroup(TyperGroup):
-    """Runs a command, and reports what it raises. Any other error is a fault of ours, and keeps its traceback."""
+    """Runs a command, and prints its errors as messages. An unexpected error is a bug, and keeps its traceback."""
 
     def invoke(self, ctx: Any) -> Any:
         try:
             try:
                 return super().invoke(ctx)
             finally:
-                sys.stdout.flush()  # so that a closed pipe or a full disk shows here
+                sys.stdout.flush()  # so that a closed pipe or a full disk raises here, not at exit
         except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes once more as it ends
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python's flush at exit fails again
             raise typer.Exit(ExitCode.CLOSED_PIPE) from None
         except Exception as error:
             if (failure := _as_failure(error)) is None:

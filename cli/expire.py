@@ -1,4 +1,4 @@
-"""manyways expire"""
+"""`manyways expire`: remove old jobs."""
 
 from datetime import timedelta
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""Flags that several commands share, and the reading of their text."""
+"""Flags that several commands share, and the parsing of flags' values."""
 
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -37,14 +37,14 @@ def layer_files(layers: list[str] | None) -> dict[str, str]:
 
 
 def route_limit(text: str) -> int:
-    """The value of --limit, which is easily taken for --limits."""
+    """The value of --limit, which is easily mistyped for --limits."""
     if not text.isdecimal():
         raise typer.BadParameter("it is the number of routes to export. For a bound, use --limits congestion=2.")
     return int(text)
 
 
 def position(flag: str, text: str) -> list[float]:
-    """`3,4`, and as it is printed: `[3, 4]`."""
+    """Parse `3,4`, or `[3, 4]` as messages print it."""
     parts = text.strip(" []()").split(",")
     try:
         x, y = map(number, parts)

@@ -116,8 +116,8 @@ def _connected(url: str, api_key: str | None) -> Iterator["Client"]:
             None: "\nStart a server with `manyways serve`, or name yours with --url or MANYWAYS_URL.",
             401: "\nGive the key with --api-key or MANYWAYS_API_KEY.",
         }.get(error.status, "")
-        mistake = 400 <= (error.status or 0) < 500 and error.status != 429
-        raise Failure(f"{error}{hint}", ExitCode.BAD_INPUT if mistake else ExitCode.FAILED) from None
+        is_bad_input = 400 <= (error.status or 0) < 500 and error.status != 429
+        raise Failure(f"{error}{hint}", ExitCode.BAD_INPUT if is_bad_input else ExitCode.FAILED) from None
 
 
 def _document(job: "Job") -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""manyways keys"""
+"""`manyways keys`: API keys."""
 
 import time
 from typing import Annotated
@@ -22,7 +22,7 @@ def create(
     from manyways.service.store import keys
 
     id, secret = on_database(lambda database: database.write(keys.create, printable(name), inherit))
-    time.sleep(keys.REMEMBERED_SECONDS)  # so that every server knows by the time this returns
+    time.sleep(keys.REMEMBERED_SECONDS)  # servers cache keys this long; afterwards all know the new one
     print(secret)
     say(f"Made the key with the id {id}. Only its hash is stored, so it cannot be shown again.")
 

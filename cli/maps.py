@@ -54,7 +54,7 @@ def show(
     if json:
         report.print_json(map.to_dict())
         return
-    if drawing.wanted(draw, map):
+    if drawing.should_draw(draw, map):
         drawing.print_map(map)
         print()
     facts = {

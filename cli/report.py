@@ -9,7 +9,7 @@ import typer
 from manyways.cli.exits import ExitCode
 from manyways.cli.terminal import console, print_table, printable
 
-MOST_ROWS = 30  # on a terminal
+MAX_ROWS = 30  # on a terminal
 
 
 def print_json(document: object) -> None:
@@ -20,14 +20,14 @@ def print_json(document: object) -> None:
 
 
 def print_result(result: Mapping[str, Any]) -> None:
-    """`result` is the API's object of that name."""
+    """Print the headline, the front and remarks. `result` has the form of `Result.to_dict`."""
     from manyways.solver.exports.wording import decimal, headline, readable
     from manyways.solver.routes.decimals import from_decimal
 
     how = [f"{key} {result[key]}" for key in ("seed", "evaluations") if result.get(key) is not None]
     found = headline(from_decimal(result["route_count"]), result["front_size"], result["complete"])
     console().print(f"{found} ({', '.join([result['algorithm'], *how])})", style="bold", soft_wrap=True)
-    front = result["front"][:MOST_ROWS] if console().is_terminal else result["front"]
+    front = result["front"][:MAX_ROWS] if console().is_terminal else result["front"]
     rows = [
         [i, *map(decimal, point["costs"]), readable(from_decimal(point["route_count"]))]
         for i, point in enumerate(front)
@@ -41,7 +41,7 @@ def print_result(result: Mapping[str, Any]) -> None:
 
 
 def require_route(result: Mapping[str, Any]) -> None:
-    """End the command with the code for no route, if there is none."""
+    """If the result has no route, end the command with the exit code that says why."""
     if not result["front_size"]:
         raise typer.Exit(ExitCode.NO_ROUTE if result["complete"] else ExitCode.GAVE_UP)
 

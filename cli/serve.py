@@ -1,4 +1,4 @@
-"""manyways serve"""
+"""`manyways serve`: the HTTP API and the web page."""
 
 from typing import Annotated
 

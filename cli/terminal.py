@@ -1,6 +1,6 @@
 """Writing for people: answers go to standard output, remarks and progress to standard error.
 
-Nothing here reads markup, so users' text stays text. In a pipe there is no colour, no frame and no wrapping.
+Nothing here interprets Rich's markup, so users' text stays text. In a pipe there is no colour, frame or wrapping.
 """
 
 import sys
@@ -19,7 +19,7 @@ def console(stderr: bool = False) -> Console:
 
 
 def printable(text: object) -> str:
-    """`text` with control characters spelled out, so that a label cannot drive the terminal."""
+    """`text` with control characters spelled out, so that a label cannot send escape sequences to the terminal."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
 
 
@@ -29,7 +29,7 @@ def say(remark: str, style: str | None = None) -> None:
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], left: Sequence[int] = (0,)) -> None:
-    """Print aligned columns. Those numbered in `left` hold text; the others are set to the right, as numbers."""
+    """Print aligned columns. Those whose index is in `left` are left-aligned, the others right-aligned."""
     lines = [[printable(value) for value in row] for row in (headers, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     screen = console()
@@ -48,7 +48,7 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], left: 
 
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
-    """Gives a function that takes the share done. On a terminal a bar shows from its first call until the end."""
+    """Yields a function to call with the share done. On a terminal, its first call shows the bar."""
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
     bar = Progress(*columns, console=console(stderr=True), transient=True, redirect_stdout=False)
     task = bar.add_task(printable(title), total=1)

@@ -1,4 +1,4 @@
-"""manyways worker"""
+"""`manyways worker`: a process that solves the jobs queued on PostgreSQL."""
 
 from pathlib import Path
 from typing import Annotated

@@ -1,21 +1,33 @@
-"""Find every optimal route on a map."""
+"""Find every optimal route on a map.
 
+Names load on first use, so that the client and `--help` can read `query.fields` without loading numba, and `solve`
+starts without `minimize`.
+"""
+
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from manyways.maps.errors import InputError
-from manyways.solver.result import Alternative, Point, Result, Route, Usage
-from manyways.solver.solving import solve
-
 if TYPE_CHECKING:
+    from manyways.maps.errors import InputError
     from manyways.solver.evolution.minimizing import Solutions, minimize
+    from manyways.solver.result import Alternative, Point, Result, Route, Usage
+    from manyways.solver.solving import solve
 
 __all__ = ["Alternative", "InputError", "Point", "Result", "Route", "Solutions", "Usage", "minimize", "solve"]
+_MODULES = {
+    "InputError": "manyways.maps.errors",
+    "solve": "manyways.solver.solving",
+    **dict.fromkeys(["Alternative", "Point", "Result", "Route", "Usage"], "manyways.solver.result"),
+    **dict.fromkeys(["Solutions", "minimize"], "manyways.solver.evolution.minimizing"),
+}
 
 
 def __getattr__(name: str) -> Any:
-    """`minimize` loads when it is first asked for, so that `solve` starts without it."""
-    if name not in ("Solutions", "minimize"):
+    if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from manyways.solver.evolution import minimizing
+    value = globals()[name] = getattr(import_module(_MODULES[name]), name)
+    return value
 
-    return getattr(minimizing, name)
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,19 +1,19 @@
 """A request: a query, and how it is to be solved."""
 
 import os
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from manyways.maps import Map
 from manyways.maps.errors import InputError, shown, suggest
 from manyways.solver.network.costs import column_kinds
-from manyways.solver.query.numbers import as_integer, as_number
+from manyways.solver.query.checks import checked
+from manyways.solver.query.fields import QUERY_FIELDS, SOLVE_FIELDS
 from manyways.solver.query.query import Query, make_query
 from manyways.solver.registry import ALGORITHMS, Algorithm
 from manyways.solver.search.options import checked_options
 
-TIME_LIMIT = 30.0
-MEMORY_LIMIT = 4096.0
-MAX_ROUTES = 2000
+_OTHER_FIELDS = [name for name in SOLVE_FIELDS if name not in QUERY_FIELDS]
 
 
 class Request(NamedTuple):
@@ -27,18 +27,11 @@ class Request(NamedTuple):
     label: str | None
 
 
-def make_request(
-    query: Query,
-    algorithm: Any = None,
-    options: Any = None,
-    seed: Any = None,
-    time_limit: Any = None,
-    memory_limit: Any = None,
-    max_routes: Any = None,
-    label: Any = None,
-) -> Request:
-    """Check the fields, which `solve` describes. Raises InputError."""
-    name = "auto" if algorithm is None else algorithm
+def make_request(map: Map, fields: Mapping[str, Any]) -> Request:
+    """Check the `SolveFields` among `fields`. Raises InputError."""
+    query = make_query(map, **_given(fields, QUERY_FIELDS))
+    given = _given(fields, _OTHER_FIELDS)
+    name, options = given.pop("algorithm", SOLVE_FIELDS["algorithm"].default), given.pop("options", None)
     if not isinstance(name, str) or name not in ALGORITHMS:
         message = f"algorithm {shown(name)} is unknown. {suggest(name, ALGORITHMS)}"
         raise InputError(message, "unknown_algorithm", "algorithm")
@@ -46,23 +39,26 @@ def make_request(
     for option, default in zip(("population", "evaluations"), query.map.budget or (), strict=False):
         if values.get(option, 0) is None:
             values = checked_options(name, ALGORITHMS[name].options, values | {option: default})
-    if label is not None and not isinstance(label, str):
-        raise InputError(f"label must be text, not {shown(label)}.", field="label")
+    other = checked(given)
+    seed = int.from_bytes(os.urandom(4)) >> 1 if other["seed"] is None else other["seed"]
     return Request(
         query,
         ALGORITHMS[name],
         values,
-        int.from_bytes(os.urandom(4)) >> 1 if seed is None else as_integer(seed, "seed", 0, 2**63 - 1),
-        TIME_LIMIT if time_limit is None else as_number(time_limit, "time_limit", 0.001, float("inf")),
-        MEMORY_LIMIT if memory_limit is None else as_number(memory_limit, "memory_limit", 1, float("inf")),
-        MAX_ROUTES if max_routes is None else as_integer(max_routes, "max_routes"),
-        label,
+        seed,
+        other["time_limit"],
+        other["memory_limit"],
+        other["max_routes"],
+        other["label"],
     )
 
 
 def check_request(map: Map, **fields: Any) -> Request:
     """Raise what `solve(map, **fields)` would raise, without searching."""
-    how = {name: fields.pop(name) for name in Request._fields[1:] if name in fields}
-    request = make_request(make_query(map, **fields), **how)
-    column_kinds(request.query)
+    request = make_request(map, fields)
+    column_kinds(request.query)  # refuses costs that could overflow
     return request
+
+
+def _given(fields: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:
+    return {name: value for name in names if (value := fields.get(name)) is not None}

@@ -11,7 +11,8 @@ from manyways.solver.kernels.arrays import Indices
 from manyways.solver.network.cost_graph import CostGraph, evaluate
 from manyways.solver.network.costs import column_units, cost_graph, shown_costs
 from manyways.solver.network.reachability import reachable
-from manyways.solver.query.query import Query, make_query
+from manyways.solver.query.fields import SOLVE_FIELDS
+from manyways.solver.query.query import Query
 from manyways.solver.request import Request, make_request
 from manyways.solver.result.record import Facts, Record
 from manyways.solver.result.result import Result
@@ -53,24 +54,12 @@ def solve(
     >>> solve(Map([[0, 0, 0], [0, 0, 0]]), start=(0, 0), goal=(2, 1)).front
     [Point(costs=(4,), route_count=3)]
 
-    start, goal, waypoints: cells (x, y), by default the map's. Waypoints are visited in "any" order, or as "given".
-    moves: 4, or 8 for diagonals too.
-    objectives: of length, distance, congestion, intersections, turns, and the map's layers.
-    limits: the most that a route may cost, by objective.
-    avoid: cells closed for this query.
-    clearance, snap: keep this far from walls; move a closed stop up to this far. Both in units of `distance`.
-    units: "metres" reads start, goal, waypoints and avoid as positions in the map's frame.
-    algorithm, options, seed: "auto" by default. A seed makes a run that ends on its evaluations repeatable.
-    time_limit, memory_limit: 30 seconds and 4096 megabytes by default. At either, the best so far is returned.
-    max_routes, label: kept with the result; `Result.to_dict` lists up to `max_routes` routes, 2,000 by default.
-    progress: called with the share done, up to ten times a second. What it raises ends the search.
+    {fields}
 
     Raises InputError for a field that cannot be used. That there is no route is an answer, not an error.
     """
-    query = make_query(
-        map, start, goal, waypoints, waypoint_order, moves, objectives, limits, avoid, clearance, snap, units
-    )
-    request = make_request(query, algorithm, options, seed, time_limit, memory_limit, max_routes, label)
+    request = make_request(map, locals())  # the arguments, as nothing else is assigned yet
+    query = request.query
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function of the share done, not {shown(progress)}.", field="progress")
     search = request.algorithm.search  # imported before the clock starts
@@ -86,6 +75,11 @@ def solve(
     if not len(outcome.costs):
         outcome = _explained(outcome, query, graph)
     return Result(map, _record(request, graph, outcome))
+
+
+if solve.__doc__:  # python -OO has none
+    _descriptions = "\n    ".join(f"{name}: {field.help}" for name, field in SOLVE_FIELDS.items())
+    solve.__doc__ = solve.__doc__.replace("{fields}", _descriptions)
 
 
 def _standing_still(graph: CostGraph) -> Outcome:

@@ -87,7 +87,7 @@ def _costs(result: Result) -> Floats:
 def _stops(map: Map, waypoints: int, seed: int) -> dict[str, Any]:
     """Random stops in the part of the map that holds its first open cell."""
     first = np.argwhere(~map.blocked)[0, ::-1]
-    graph = cost_graph(make_query(map, first, first))
+    graph = cost_graph(make_query(map, start=first, goal=first))
     cells = np.flatnonzero(reachable(graph.exits, graph.width, graph.start))
     y, x = np.divmod(np.random.default_rng(seed).choice(cells, waypoints + 2, replace=False), map.width)
     start, goal, *others = np.column_stack((x, y)).tolist()

@@ -16,13 +16,13 @@ if TYPE_CHECKING:
 Front = Mapping[tuple[float, ...], int]  # costs -> how many routes
 Row = dict[str, Any]
 
-AS_WRITTEN = "mmea-ses-paper"
+UNGUIDED = "mmea-ses-paper"  # MMEA-SES as the paper describes it: guided=false
 
 # Yao, Li, Pan and Wang (2022): the mean routes found in Tables 3 and 4, and Table 2's times in units of 0.036 s.
 _MMEA_SES = (9, 24, 13, 9, 23.43, 5, 16, 48, 104.88, 1275.68, 4, 22)
 _PAPER_FOUND = {
     "mmea-ses": _MMEA_SES,
-    AS_WRITTEN: _MMEA_SES,
+    UNGUIDED: _MMEA_SES,
     "nsga2": (7.59, 15.05, 8.15, 6.25, 5.28, 4.22, 5.26, 27.56, 55.65, 368.56, 3.82, 6.03),
     "nsga2-ses": (9, 23.02, 12.65, 8.92, 19.51, 5, 16, 42.65, 103.25, 1152.63, 4, 22),
 }
@@ -46,7 +46,7 @@ _COLUMNS = {
 def cec2021(
     algorithm: Annotated[
         list[str] | None,
-        typer.Option(help=f"An algorithm, or all. Repeatable. Default: {AS_WRITTEN} (guided=false) and mmea-ses."),
+        typer.Option(help=f"An algorithm, or all. Repeatable. Default: {UNGUIDED} (guided=false) and mmea-ses."),
     ] = None,
     problem: Annotated[list[int] | None, typer.Option(min=1, max=12, help="Only this problem. Repeatable.")] = None,
     runs: Annotated[int, typer.Option(min=1, help="How many seeds, from 0.")] = 31,
@@ -57,13 +57,13 @@ def cec2021(
     from manyways.maps import CATALOGUE, InputError
     from manyways.solver.warm import warm
 
-    names = _algorithms(algorithm or [AS_WRITTEN, "mmea-ses"])
+    names = _algorithms(algorithm or [UNGUIDED, "mmea-ses"])
     if plot is not None and plot.suffix.lower() not in (".png", ".svg"):
         raise InputError(f"--plot must end in .png or .svg, not {plot.name!r}.")
     maps = {number: CATALOGUE[f"cec2021-{number}"].load() for number in sorted(set(problem or range(1, 13)))}
     for file in filter(None, (json_file, plot)):
         file.touch()  # a file that cannot be written fails now, not after the runs
-    warm({"exact", *(name.replace(AS_WRITTEN, "mmea-ses") for name in names)}, say)
+    warm({"exact", *(name.replace(UNGUIDED, "mmea-ses") for name in names)}, say)
     rows: list[Row] = []
     with progress_bar("CEC 2021") as show:
         for number, map in maps.items():
@@ -80,7 +80,7 @@ def cec2021(
         ["" if row[key] is None else format(row[key], form) for key, (_, form) in _COLUMNS.items()] for row in rows
     ]
     print_table([header for header, _ in _COLUMNS.values()], lines, left=(1,))
-    _conclude(rows, names, runs)
+    _print_summary(rows, names, runs)
     if plot is not None:
         _plot(rows, names, plot)
 
@@ -94,7 +94,7 @@ def _algorithms(given: list[str]) -> list[str]:
     from manyways.maps.errors import InputError, shown, suggest
     from manyways.solver.registry import ALGORITHMS
 
-    known = [AS_WRITTEN, *ALGORITHMS]
+    known = [UNGUIDED, *ALGORITHMS]
     names = [name.strip() for text in given for name in text.split(",")]
     for name in names:
         if name not in (*known, "all"):
@@ -104,11 +104,11 @@ def _algorithms(given: list[str]) -> list[str]:
 
 
 def _solved(map: "Map", name: str, seed: int) -> tuple[Front, int | None, float]:
-    """The front, the evaluations and the seconds of one run, which only its evaluations may end."""
+    """The front, the evaluations and the seconds of one run, without a time limit."""
     from manyways.solver import solve
     from manyways.solver.search import clock
 
-    algorithm, options = ("mmea-ses", {"guided": False}) if name == AS_WRITTEN else (name, None)
+    algorithm, options = ("mmea-ses", {"guided": False}) if name == UNGUIDED else (name, None)
     began = clock.now()
     result = solve(map, algorithm=algorithm, options=options, seed=seed, time_limit=float("inf"))
     seconds = clock.now() - began
@@ -141,7 +141,7 @@ def _row(number: int, name: str, optimal: Front, runs: list[Row]) -> Row:
     }
 
 
-def _conclude(rows: list[Row], names: list[str], runs: int) -> None:
+def _print_summary(rows: list[Row], names: list[str], runs: int) -> None:
     of = {name: [row for row in rows if row["algorithm"] == name] for name in names}
     for name, own in of.items():
         complete = sum(row["complete_runs"] for row in own)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from manyways.maps import Map, Scenario
 
 TOLERANCE = 1e-5  # relative: the files print distances to six digits
-MOST_GROUPS = 10
+MAX_GROUPS = 10
 
 
 class Run(NamedTuple):
@@ -94,7 +94,7 @@ def _print(runs: list[Run]) -> None:
     from manyways.solver.exports.wording import readable
 
     by_distance = sorted(runs, key=lambda run: run.published)
-    size = math.ceil(len(runs) / MOST_GROUPS)
+    size = math.ceil(len(runs) / MAX_GROUPS)
     groups = [by_distance[i : i + size] for i in range(0, len(runs), size)]
     names = [f"{group[0].published:.0f} to {group[-1].published:.0f}" for group in groups]
     table = [

@@ -24,7 +24,7 @@ class Experiment(NamedTuple):
     algorithm: Paper
     problem: str
     indicator: str
-    printed: float | None
+    published: float | None  # the paper's value of the indicator
     runs: int
     options: dict[str, Any]
     variables: int | None = None
@@ -44,7 +44,7 @@ _MMEA_WI |= {"idmpm2t1": 6.76e-4, "idmpm2t2": 7.40e-4, "idmpm2t3": 3.07e-3, "idm
 # The wolf pack's Table 3 has the neighbourhood raid's means, and Table 4 what the global raid adds to them.
 _WOLF_PACK = (21.419, 143.082, 141.025, 41.395, 12.879, 14.608, 40.656, 20.094, 15.159, 12.335, 7.187)
 _GLOBAL_RAID = (0.308, 3.237, 4.956, -1.063, -0.198, -0.322, -0.300, 0.156, -3.041, 0.218, 1.949)
-# CoMMEA prints pictures: the global set alone at epsilon 0, then the local ones too. In between there is no figure.
+# Pareto sets by epsilon, counted in the CoMMEA paper's plots: the global set at 0, all at 0.6, and no count between.
 _COMMEA_SETS = {0: 1, 0.15: None, 0.3: None, 0.6: 7}
 
 
@@ -52,18 +52,18 @@ def experiments() -> list[Experiment]:
     from manyways.solver.evolution.methods.wolf_pack import paper_evaluations
 
     found = []
-    for name, printed in _MOEAD_AD.items():
+    for name, published in _MOEAD_AD.items():
         options: dict[str, Any] = {"population": 100, "evaluations": 30_000}
         variables = 5 if name == "omni-test" else None
-        found.append(Experiment(Paper.MOEAD_AD, name, "IGDX", printed, 31, options, variables, 5000))
+        found.append(Experiment(Paper.MOEAD_AD, name, "IGDX", published, 31, options, variables, 5000))
     options = {"population": 200, "evaluations": 10_000}
-    found += [Experiment(Paper.MMEA_WI, name, "IGDX", printed, 31, options) for name, printed in _MMEA_WI.items()]
-    for name, printed, gain in zip([*_MMF, *_SYM_PART, "omni-test"], _WOLF_PACK, _GLOBAL_RAID, strict=True):
+    found += [Experiment(Paper.MMEA_WI, name, "IGDX", published, 31, options) for name, published in _MMEA_WI.items()]
+    for name, published, gain in zip([*_MMF, *_SYM_PART, "omni-test"], _WOLF_PACK, _GLOBAL_RAID, strict=True):
         size = 3 if name == "omni-test" else 2
         options = {"population": 100 * size, "evaluations": paper_evaluations(100 * size, size)}
-        raid = Experiment(Paper.WOLF_PACK, name, "PSP", round(printed + gain, 3), 21, options, points=405)
+        raid = Experiment(Paper.WOLF_PACK, name, "PSP", round(published + gain, 3), 21, options, points=405)
         local = options | {"neighbourhood_raid": True}
-        found += [raid, raid._replace(printed=printed, options=local, variant="neighbourhood raid")]
+        found += [raid, raid._replace(published=published, options=local, variant="neighbourhood raid")]
     for epsilon, sets in _COMMEA_SETS.items():
         options = {"population": 200, "evaluations": 10_000, "epsilon": epsilon}
         found.append(Experiment(Paper.COMMEA, "idmpm2t4_e", "sets", sets, 30, options, variant=f"epsilon {epsilon}"))
@@ -114,9 +114,9 @@ def _row(experiment: Experiment, show: Callable[[float], None]) -> dict[str, Any
         show(seed / experiment.runs)
         found = minimize(problem, experiment.algorithm.value, options=experiment.options, seed=seed)
         values.append(scores[experiment.indicator](found.x))
-    ratio = None if experiment.printed is None else fmean(values) / experiment.printed
+    ratio = None if experiment.published is None else fmean(values) / experiment.published
     facts = {name: getattr(experiment, name) for name in ("algorithm", "problem", "variant", "indicator", "runs")}
-    figures = {"paper": experiment.printed, "ours": fmean(values), "median": median(values), "ratio": ratio}
+    figures = {"paper": experiment.published, "ours": fmean(values), "median": median(values), "ratio": ratio}
     return (
         facts
         | figures

@@ -10,6 +10,7 @@ from orjson import Fragment
 from pydantic import BeforeValidator
 
 from manyways.maps.errors import InputError, shown
+from manyways.service.answers import Status
 from manyways.service.api import openapi, schemas
 from manyways.service.api.calls import StrictRoute, body_of, json_response, link, link_on, owner_of, runtime_of
 from manyways.service.api.middleware import JOB
@@ -60,7 +61,7 @@ async def create_job(request: Request, wait: Wait = 10) -> Response:
 @router.get("/v1/jobs", response_model=schemas.JobList, responses=openapi.errors())
 async def list_jobs(
     request: Request,
-    status: schemas.Status | None = None,
+    status: Status | None = None,
     map_id: str | None = None,
     label: Annotated[str | None, Query(description="The whole label.")] = None,
     since: Annotated[

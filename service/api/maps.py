@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Path, Query, Request, Response
 
 from manyways.maps import CATALOGUE, InputError
+from manyways.service.answers import MapFacts, Source
 from manyways.service.api import openapi, schemas
 from manyways.service.api.calls import (
     JSON,
@@ -34,7 +35,7 @@ MapId = Annotated[str, Path(examples=["roads-congestion-40"])]
 @router.post(
     "/v1/maps",
     status_code=201,
-    responses=openapi.created(schemas.MapFacts, {201: "The map is stored."}) | openapi.errors(413),
+    responses=openapi.created(MapFacts, {201: "The map is stored."}) | openapi.errors(413),
     openapi_extra=openapi.MAP_BODY,
 )
 async def upload_map(request: Request, name: Annotated[str | None, Query(max_length=MAX_NAME)] = None) -> Response:
@@ -48,7 +49,7 @@ async def upload_map(request: Request, name: Annotated[str | None, Query(max_len
 
 @router.get("/v1/maps", response_model=schemas.MapList, responses=openapi.errors())
 async def list_maps(
-    request: Request, source: schemas.Source | None = None, limit: ListLimit = 100, cursor: Cursor = None
+    request: Request, source: Source | None = None, limit: ListLimit = 100, cursor: Cursor = None
 ) -> Response:
     """Your maps, newest first. The first page has the catalogue before them, and `limit` does not count that."""
     database = runtime_of(request).database

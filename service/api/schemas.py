@@ -1,22 +1,22 @@
-"""The shapes of requests and answers, for the OpenAPI document.
+"""The models of the OpenAPI document that the client has no use for: requests, pages and the like.
 
-Requests are checked by the code that also checks them in Python and on the command line, so the messages are the same.
+The others are in `service/answers.py`. None of these checks a request: the code that also checks it in Python and on
+the command line does, so the messages are the same.
 """
 
-from datetime import datetime
-from typing import Annotated, Literal
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, create_model
 
+from manyways.service import answers
+from manyways.service.answers import Cell, Count, JobState, MapFacts, Point, Result, Route, Summary
 from manyways.service.api import examples
 from manyways.service.limits import MAX_NAME, MAX_ROUTES
+from manyways.solver.query import fields
 from manyways.solver.registry import ALGORITHMS
 
-Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
-Source = Literal["upload", "job", "generated", "cec2021"]
-Cell = Annotated[list[int], Field(min_length=2, max_length=2, description="[x, y]: column first, from 0.")]
 Place = Annotated[list[float], Field(min_length=2, max_length=2, description="[x, y], in the request's `units`.")]
-Count = Annotated[str, Field(pattern="^[0-9]+$", description="In digits, as it may be too large for a JSON number.")]
 Link = Annotated[str | None, Field(description="The path of the next page.")]
 
 
@@ -47,98 +47,36 @@ class MapForm(BaseModel):
     labels: Literal["auto", "none", "header", "index", "both"] = Field("auto", description="What a table has of them.")
 
 
-class JobRequest(BaseModel):
-    """Give `map` or `map_id`. Every other field is optional."""
+# The types whose JSON schema says more than their Python type, and what a server adds to a field's declaration.
+_JSON_TYPES: dict[object, Any] = {fields.Place: Place, Sequence[fields.Place]: list[Place]}
+_SERVER_FACTS: dict[str, dict[str, Any]] = {
+    "algorithm": {"examples": list(ALGORITHMS)},
+    "max_routes": {"le": MAX_ROUTES},
+    "label": {"max_length": MAX_NAME},
+}
 
-    model_config = ConfigDict(extra="forbid")
 
-    map: MapDocument | None = None
-    map_id: str | None = Field(None, description="A stored map, or one of the catalogue.")
-    start: Place | None = None
-    goal: Place | None = None
-    waypoints: list[Place] | None = None
-    waypoint_order: Literal["any", "given"] | None = None
-    moves: Literal[4, 8] | None = None
-    objectives: list[str] | None = Field(
-        None, description="Of `length`, `distance`, `congestion`, `intersections`, `turns` and the layers."
+def _property(name: str, field: fields.Field) -> Any:
+    bounds: dict[str, Any] = {}
+    if field.type in (int, float):
+        bounds["ge"] = field.minimum
+        if field.maximum <= 2**53:  # the document holds bounds as floats, which would round a larger one
+            bounds["le"] = field.maximum
+    described = Field(None, description=field.help, **bounds | _SERVER_FACTS.get(name, {}))
+    return _JSON_TYPES.get(field.type, field.type) | None, described
+
+
+if TYPE_CHECKING:  # mypy takes no class that is made at run time as a type
+    JobRequest = BaseModel
+else:
+    JobRequest = create_model(
+        "JobRequest",
+        __doc__="Give `map` or `map_id`. Every other field is optional.",
+        __config__=ConfigDict(extra="forbid"),
+        map=(MapDocument | None, None),
+        map_id=(str | None, Field(None, description="A stored map, or one of the catalogue.")),
+        **{name: _property(name, field) for name, field in fields.REQUEST_FIELDS.items()},
     )
-    limits: dict[str, float] | None = Field(None, description="An upper bound for some objectives.")
-    avoid: list[Place] | None = Field(None, description="Cells that are closed for this query.")
-    clearance: float | None = Field(None, ge=0, description="Keep this far from walls, in units of `cell_size`.")
-    snap: float | None = Field(None, ge=0, description="Move a blocked point to an open cell within this distance.")
-    units: Literal["cells", "metres"] | None = None
-    algorithm: str | None = Field(None, examples=list(ALGORITHMS), description="One of GET /v1/algorithms.")
-    options: dict[str, float | bool | None] | None = Field(None, description="The algorithm's own.")
-    seed: int | None = Field(None, ge=0)
-    time_limit: float | None = Field(None, gt=0, description="Seconds. Default: 30.")
-    memory_limit: float | None = Field(None, ge=1, description="Megabytes. Default: 4096.")
-    max_routes: int | None = Field(None, ge=0, le=MAX_ROUTES, description="In `result`. Default: 2000.")
-    label: str | None = Field(None, max_length=MAX_NAME)
-
-
-class Point(BaseModel):
-    costs: list[float]
-    route_count: Count
-
-
-class Way(BaseModel):
-    costs: list[float]
-    cells: list[Cell]
-    positions: list[Place] | None = Field(None, description="The cells' centres, with `units: metres`.")
-
-
-class Route(Way):
-    point: int = Field(description="Its place in the front.")
-
-
-class Alternative(Way):
-    overlap: float = Field(description="With the nearest optimal route, from 0 to 1.")
-
-
-class Snap(BaseModel):
-    field: str
-    given: Place
-    used: Place
-
-
-class Summary(BaseModel):
-    algorithm: str = Field(description="The one that gave the answer.")
-    complete: bool = Field(description="Proven to be all optimal routes and no other.")
-    objectives: list[str]
-    front_size: int
-    route_count: Count
-    front: list[Point]
-    routes_truncated: bool
-    reason: str | None = Field(None, description="Why there is no route, or why the search ended early.")
-    tie_break: str | None = None
-    seed: int | None = None
-    evaluations: int | None = None
-    lower_bounds: list[float] | None = Field(None, description="For each objective, a cost that no route beats.")
-    snapped: list[Snap] | None = None
-
-
-class Result(Summary):
-    routes: list[Route] = Field(description="All of them if they fit `max_routes`, else a spread over the front.")
-    alternatives: list[Alternative] | None = None
-
-
-class Failure(BaseModel):
-    code: str
-    detail: str
-
-
-class JobState(BaseModel):
-    id: str
-    status: Status
-    map_id: str
-    label: str | None
-    algorithm: str = Field(description="The one that was asked for.")
-    created_at: datetime
-    started_at: datetime | None
-    finished_at: datetime | None
-    progress: float = Field(ge=0, le=1)
-    attempts: int = Field(description="More than 1 when a process died under the job.")
-    error: Failure | None
 
 
 class Job(JobState):
@@ -173,33 +111,8 @@ class RoutePage(BaseModel):
     next: Link
 
 
-class Usage(BaseModel):
+class Usage(answers.Usage):
     model_config = ConfigDict(json_schema_extra={"examples": [examples.USAGE]})
-
-    total: Count
-    cells: list[Cell] = Field(description="Those that some route crosses.")
-    shares: list[float] = Field(description="For each of `cells`, the share of the routes that cross it.")
-    unavoidable: list[Cell]
-
-
-class MapFacts(BaseModel):
-    """In a list, a catalogue map has no `layers`, `start` and `goal`, as it is not loaded."""
-
-    id: str
-    name: str | None
-    source: Source = Field(description="`job`: it came inline. The last two are the catalogue.")
-    created_at: datetime | None
-    available: bool = Field(description="False if it has to be downloaded first.")
-    width: int
-    height: int
-    layers: list[str] | None
-    objectives: list[str] = Field(description="The default ones, with 4 moves.")
-    start: Cell | None
-    goal: Cell | None
-    waypoint_count: int
-    cell_size: float
-    front_size: int | None = None
-    route_count: Count | None = None
 
 
 class StoredMap(MapFacts):

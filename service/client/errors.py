@@ -1,6 +1,6 @@
 """What the client raises."""
 
-from manyways.service.client.models import Job
+from manyways.service.answers import Job
 
 
 class ServiceError(Exception):

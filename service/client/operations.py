@@ -11,9 +11,10 @@ from typing import Any, Literal, Unpack
 from urllib.parse import quote
 
 from manyways.maps import Map
+from manyways.service.answers import Job, MapFacts, Point, Route, SolvedJob, Status, Usage, digits
 from manyways.service.client.calls import PagedPlan, Plan, Send, as_json, call, pages, read
 from manyways.service.client.errors import JobError
-from manyways.service.client.models import Job, MapFacts, Point, Request, Route, SolvedJob, Status, Usage, digits
+from manyways.solver.query.fields import RequestFields
 
 MapSource = str | Map | Mapping[str, Any]
 File = str | os.PathLike[str]
@@ -31,7 +32,7 @@ def solve(
     timeout: float | None = None,
     progress: Callable[[float], object] | None = None,
     idempotency_key: str | None = None,
-    **request: Unpack[Request],
+    **request: Unpack[RequestFields],
 ) -> Plan[SolvedJob]:
     """Submit a job and wait for its result. `map` is an id, a Map or a map's JSON form.
 
@@ -46,7 +47,7 @@ def solve(
 
 
 def submit(
-    retries: int, map: MapSource, *, idempotency_key: str | None = None, **request: Unpack[Request]
+    retries: int, map: MapSource, *, idempotency_key: str | None = None, **request: Unpack[RequestFields]
 ) -> Plan[Job]:
     """Store a job without waiting for it. The same `idempotency_key` gives the same job, also from another process."""
     return _post(retries, map, request, idempotency_key, 0)
@@ -181,7 +182,7 @@ def delete_map(retries: int, map_id: str) -> Plan[None]:
     yield from call(retries, Send("DELETE", _path("maps", map_id)))
 
 
-def _post(retries: int, map: MapSource, request: Request, key: str | None, wait: float) -> Plan[Job]:
+def _post(retries: int, map: MapSource, request: RequestFields, key: str | None, wait: float) -> Plan[Job]:
     source = {"map_id": map} if isinstance(map, str) else {"map": _document(map)}
     fields = {name: value for name, value in request.items() if value is not None}
     body = as_json(source | fields, **{"Idempotency-Key": key or str(uuid.uuid4())})

@@ -1,7 +1,6 @@
 """A job's request: parsed, checked, and put in the form in which it is stored."""
 
 import json
-import math
 import re
 from typing import Any
 
@@ -13,31 +12,18 @@ from manyways.service.limits import MAX_NAME, MAX_ROUTES, Limits
 from manyways.service.processes.spool import Body, opened
 from manyways.service.records import PackedMap, Submission
 from manyways.service.tasks.stored import stored_map
-from manyways.solver.query.numbers import as_number
-from manyways.solver.request import MEMORY_LIMIT, TIME_LIMIT, check_request
+from manyways.solver.query.checks import checked
+from manyways.solver.query.fields import REQUEST_FIELDS
+from manyways.solver.request import check_request
 
-FIELDS = (
-    *("map", "map_id", "start", "goal", "waypoints", "waypoint_order", "moves", "objectives", "limits", "avoid"),
-    *(
-        "clearance",
-        "snap",
-        "units",
-        "algorithm",
-        "options",
-        "seed",
-        "time_limit",
-        "memory_limit",
-        "max_routes",
-        "label",
-    ),
-)
+FIELDS = ("map", "map_id", *REQUEST_FIELDS)
 _MAP_FIELDS = ("grid", "congested", "layers", "cell_size", "origin")
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
-_MAX_REQUEST_BYTES = 16 * 2**20  # without its map; it is sent back with every read of the job
+_MAX_REQUEST_BYTES = 16 * 2**20  # not counting the map; bounded because every read of the job returns it
 
 
 def read_submission(body: Body, limits: Limits) -> Submission:
-    """The job in a body. With an inline map it is checked in full; with a `map_id`, `check` has yet to be called."""
+    """Parse a job's body. One with an inline map is checked in full; for a `map_id`, the caller must call `check`."""
     fields = parse_json(body)
     for name in fields:
         if name not in FIELDS:
@@ -61,13 +47,15 @@ def read_submission(body: Body, limits: Limits) -> Submission:
         raise InputError(message, "body_too_large")
     if map is not None:
         check(map, request, limits)
-    seconds = as_number(fields.get("time_limit", min(TIME_LIMIT, limits.max_time_limit)), "time_limit", 0.001, math.inf)
-    return Submission(request, map_id, label, str(fields.get("algorithm", "auto")), seconds, packed)
+    seconds = checked({"time_limit": fields.get("time_limit", _defaults(limits)["time_limit"])})["time_limit"]
+    algorithm = str(fields.get("algorithm", REQUEST_FIELDS["algorithm"].default))
+    return Submission(request, map_id, label, algorithm, seconds, packed)
 
 
 def check(map: Map, request: str, limits: Limits) -> None:
     """Raise what solving would raise, or that the request asks for more than this service allows."""
-    asked = check_request(map, **{"seed": 0} | solve_arguments(request, limits))  # drawing one is a system call
+    any_seed = {"seed": 0}  # saves the system call that would draw one
+    asked = check_request(map, **any_seed | solve_arguments(request, limits))
     for field, value, most in (
         ("time_limit", asked.time_limit, limits.max_time_limit),
         ("memory_limit", asked.memory_limit, limits.max_memory_limit),
@@ -90,15 +78,22 @@ def prepare_checks() -> None:
 
 
 def solve_arguments(request: str, limits: Limits) -> dict[str, Any]:
-    arguments: dict[str, Any] = json.loads(request)
+    """The keywords for `solve`, from a stored request."""
+    arguments: dict[str, Any] = _defaults(limits) | json.loads(request)
     del arguments["map_id"]
-    arguments.setdefault("time_limit", min(TIME_LIMIT, limits.max_time_limit))
-    arguments.setdefault("memory_limit", min(MEMORY_LIMIT, limits.max_memory_limit))
     return arguments
 
 
+def _defaults(limits: Limits) -> dict[str, float]:
+    """The defaults that a server lowers to its own limits."""
+    return {
+        "time_limit": min(REQUEST_FIELDS["time_limit"].default, limits.max_time_limit),
+        "memory_limit": min(REQUEST_FIELDS["memory_limit"].default, limits.max_memory_limit),
+    }
+
+
 def parse_json(body: Body) -> dict[str, Any]:
-    """A JSON object. orjson is the quicker; json also reads NaN, a byte-order mark and UTF-16, as people send them."""
+    """A JSON object. orjson is tried first for speed; json also reads NaN, a byte-order mark and UTF-16."""
     with opened(body) as file:
         data = file.read()
     try:
@@ -151,9 +146,9 @@ def _inline_map(document: Any, limits: Limits) -> Map:
 
 
 def _check_depth(document: dict[str, Any]) -> None:
-    """orjson cannot write more than 254 levels, and finds that out sooner than a walk in Python would."""
+    """Refuse nesting that orjson could not write back (over 254 levels). Trying is quicker than a walk in Python."""
     for name, value in document.items():
-        if name not in ("map", "grid", "layers"):  # these are large, and their reader looks at each value anyway
+        if name not in ("map", "grid", "layers"):  # these are large, and the map's reader checks every value
             try:
                 orjson.dumps(value)
             except orjson.JSONEncodeError as error:

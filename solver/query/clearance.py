@@ -1,4 +1,4 @@
-"""Distances to walls and to open ground."""
+"""The kernels of `clearance` and `snap`: cells near a wall, and the nearest open cell."""
 
 import math
 
@@ -12,28 +12,28 @@ from manyways.solver.kernels.compiler import kernel, tight
 def close_near_walls(closed: Bools, radius: float) -> None:
     """Close each cell on whose centre a disc of `radius` cells would overlap a closed cell. Touching is allowed."""
     height, width = closed.shape
-    far = width + height + 2
+    no_wall = width + height + 2  # further than any radius
     rows_away = np.empty((height, width), np.int32)  # to the nearest wall in the same column
     for y in range(height):
         for x in range(width):
-            rows_away[y, x] = 0 if closed[y, x] else (rows_away[y - 1, x] + 1 if y else far)
+            rows_away[y, x] = 0 if closed[y, x] else (rows_away[y - 1, x] + 1 if y else no_wall)
     for y in range(height - 2, -1, -1):
         for x in range(width):
             rows_away[y, x] = min(rows_away[y, x], rows_away[y + 1, x] + 1)
-    radius -= 1e-9
+    radius -= 1e-9  # so that a disc that exactly touches a wall fits, despite rounding
     for y in range(height):
-        right, left = -1, width
+        right, left = -1, width  # how far the walls passed so far close this row, in each of the two sweeps
         for x in range(width):
-            right = max(right, x + _reach(rows_away[y, x], radius))
+            right = max(right, x + _columns_closed(rows_away[y, x], radius))
             closed[y, x] |= x <= right
         for x in range(width - 1, -1, -1):
-            left = min(left, x - _reach(rows_away[y, x], radius))
+            left = min(left, x - _columns_closed(rows_away[y, x], radius))
             closed[y, x] |= x >= left
 
 
 @tight
-def _reach(rows_away: int, radius: float) -> int:
-    """How many columns to either side a wall `rows_away` closes: -1 for not even its own."""
+def _columns_closed(rows_away: int, radius: float) -> int:
+    """How many columns to each side a wall closes in a row that is `rows_away` from it; -1 if it closes no cell."""
     gap = max(rows_away - 0.5, 0.0)
     return math.floor(math.sqrt(radius * radius - gap * gap) + 0.5) if gap < radius else -1
 

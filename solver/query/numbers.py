@@ -1,4 +1,4 @@
-"""Numbers as users give them."""
+"""Checks of the numbers that users give."""
 
 import math
 
@@ -14,6 +14,7 @@ def as_number(value: object, field: str, minimum: float = 0, maximum: float = 1e
     if not minimum <= value <= maximum:
         span = f"at least {minimum:g}" if maximum == math.inf else f"from {minimum:g} to {maximum:g}"
         raise InputError(f"{field} must be {span}, not {shown(value)}.", field=field)
+    # `float` raises for a huge integer, which an unbounded field lets through.
     return math.inf if isinstance(value, int) and value.bit_length() > 1000 else float(value)
 
 

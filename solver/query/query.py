@@ -8,10 +8,9 @@ from manyways.maps.cells import Cell
 from manyways.maps.errors import InputError, shown, suggest
 from manyways.maps.objectives import as_objectives
 from manyways.solver.kernels.arrays import Bools
+from manyways.solver.query.checks import checked
 from manyways.solver.query.numbers import as_number
-from manyways.solver.query.stops import Ground, Snap
-
-MAX_WAYPOINTS = 64
+from manyways.solver.query.stops import Snap, Stops
 
 
 class Query(NamedTuple):
@@ -20,41 +19,25 @@ class Query(NamedTuple):
     start: Cell
     goal: Cell
     waypoints: tuple[Cell, ...]
-    ordered: bool
+    ordered: bool  # whether the waypoints must be visited in the order given
     moves: int
     objectives: tuple[str, ...]
-    limits: dict[str, float]
+    limits: dict[str, float]  # the most that a route may cost, by objective
     units: str
     snapped: tuple[Snap, ...]
 
 
-def make_query(
-    map: Map,
-    start: Any = None,
-    goal: Any = None,
-    waypoints: Any = None,
-    waypoint_order: Any = None,
-    moves: Any = None,
-    objectives: Any = None,
-    limits: Any = None,
-    avoid: Any = None,
-    clearance: Any = None,
-    snap: Any = None,
-    units: Any = None,
-) -> Query:
-    """Check the fields, which `solve` describes. Raises InputError."""
+def make_query(map: Map, **fields: Any) -> Query:
+    """Check the `QueryFields` against `map`. Raises InputError."""
     require_map(map)
-    moves = _choice("moves", moves, (4, 8))
-    ordered = _choice("waypoint_order", waypoint_order, ("any", "given")) == "given"
-    units = _choice("units", units, ("cells", "metres"))
-    clearance = 0 if clearance is None else as_number(clearance, "clearance")
-    snap = 0 if snap is None else as_number(snap, "snap")
-    names = _objectives(map, objectives, moves)
-    ground = Ground(map, units, avoid, clearance, snap)
-    first, last = ground.ends(start, goal)
-    stops = ground.waypoints(waypoints, MAX_WAYPOINTS)
-    bounds = {} if limits is None else _limits(limits, names)
-    return Query(map, ground.closed, first, last, stops, ordered, moves, names, bounds, units, ground.snapped)
+    values = checked(fields)
+    objectives = _objectives(map, values["objectives"], values["moves"])
+    stops = Stops(map, values["units"], values["avoid"], values["clearance"], values["snap"])
+    start, goal = stops.start_and_goal(values["start"], values["goal"])
+    waypoints = stops.waypoints(values["waypoints"])
+    limits = {} if values["limits"] is None else _limits(values["limits"], objectives)
+    ordered, moves, units = values["waypoint_order"] == "given", values["moves"], values["units"]
+    return Query(map, stops.closed, start, goal, waypoints, ordered, moves, objectives, limits, units, stops.snapped)
 
 
 def require_map(map: object) -> None:
@@ -62,19 +45,10 @@ def require_map(map: object) -> None:
         raise InputError(f"map must be a Map, from load_map or Map.from_dict, not {shown(map)}.", field="map")
 
 
-def _choice(field: str, value: object, choices: tuple[Any, Any]) -> Any:
-    """One of `choices`, by default the first."""
-    if value is None:
-        return choices[0]
-    if not (getattr(value, "ndim", 0) == 0 and value in choices):
-        raise InputError(f"{field} must be {choices[0]!r} or {choices[1]!r}, not {shown(value)}.", field=field)
-    return choices[choices.index(value)]
-
-
 def _objectives(map: Map, given: object, moves: int) -> tuple[str, ...]:
     if given is None:
-        travel = "length" if moves == 4 else "distance"
-        given = map.objectives or (travel, *["congestion"] * map.has_congestion, *map.weights.names)
+        shortest = "length" if moves == 4 else "distance"
+        given = map.objectives or (shortest, *["congestion"] * map.has_congestion, *map.weights.names)
     return as_objectives(given, map.weights.names)
 
 

@@ -9,6 +9,7 @@ from manyways.maps import Map
 from manyways.maps.cells import CONVENTION, Cell, as_cell, as_list
 from manyways.maps.errors import InputError, shown
 from manyways.solver.query.clearance import close_near_walls, nearest_open
+from manyways.solver.query.fields import MAX_WAYPOINTS
 from manyways.solver.query.numbers import as_number
 
 _INVERT_HINT = (
@@ -25,8 +26,12 @@ class Snap(NamedTuple):
     used: Cell
 
 
-class Ground:
-    """A map's closed cells under one query, and the stops placed on the others."""
+class Stops:
+    """Checks a query's stops against the map, and snaps them to open cells.
+
+    `closed` has the cells that the query closes: blocked, avoided, or too near a wall. `snapped` lists the stops that
+    have been moved so far.
+    """
 
     def __init__(self, map: Map, units: str, avoid: Any, clearance: float, snap: float) -> None:
         self._map = map
@@ -40,34 +45,36 @@ class Ground:
             self._avoided = [self._cell(f"avoid[{i}]", v) for i, v in enumerate(as_list(avoid, "avoid", "[[2, 0]]"))]
         if clearance or self._avoided:
             self.closed = map.blocked.copy()
-            if clearance:
+            if clearance:  # before avoided cells are closed, as they are no walls
                 close_near_walls(self.closed, min(clearance / map.cell_size, float(map.width + map.height)))
             for x, y in self._avoided:
                 self.closed[y, x] = True
             self.closed.flags.writeable = False
 
-    def ends(self, start: Any, goal: Any) -> tuple[Cell, Cell]:
-        first, last = self._end("start", start, self._map.start), self._end("goal", goal, self._map.goal)
-        in_walls = self._map.blocked[first[1], first[0]] and self._map.blocked[last[1], last[0]]
-        hint = _INVERT_HINT if in_walls else ""
-        return self._open("start", first, hint), self._open("goal", last, hint)
+    def start_and_goal(self, start: Any, goal: Any) -> tuple[Cell, Cell]:
+        first = self._given_or_default("start", start, self._map.start)
+        last = self._given_or_default("goal", goal, self._map.goal)
+        both_blocked = self._map.blocked[first[1], first[0]] and self._map.blocked[last[1], last[0]]
+        hint = _INVERT_HINT if both_blocked else ""
+        return self._open_cell("start", first, hint), self._open_cell("goal", last, hint)
 
-    def _end(self, field: str, given: Any, default: Cell | None) -> Cell:
+    def _given_or_default(self, field: str, given: Any, default: Cell | None) -> Cell:
         cell = default if given is None else self._cell(field, given)
         if cell is None:
             message = f"{field} is missing, and the map has none: give it as [x, y]."
             raise InputError(message, "missing_field", field)
         return cell
 
-    def waypoints(self, given: Any, most: int) -> tuple[Cell, ...]:
+    def waypoints(self, given: Any) -> tuple[Cell, ...]:
         items: Any = self._map.waypoints if given is None else as_list(given, "waypoints", "[[2, 0], [3, 1]]")
-        if len(items) > most:
-            raise InputError(f"waypoints has {len(items)} cells; give at most {most}.", field="waypoints")
+        if len(items) > MAX_WAYPOINTS:
+            raise InputError(f"waypoints has {len(items)} cells; give at most {MAX_WAYPOINTS}.", field="waypoints")
         if given is not None:
             items = [self._cell(f"waypoints[{i}]", item) for i, item in enumerate(items)]
-        return tuple([self._open(f"waypoints[{i}]", cell) for i, cell in enumerate(items)])
+        return tuple([self._open_cell(f"waypoints[{i}]", cell) for i, cell in enumerate(items)])
 
     def _cell(self, field: str, value: Any) -> Cell:
+        """The cell that `value` names, in the query's units. It is on the map, but may be closed."""
         map = self._map
         if not self._in_metres:
             try:
@@ -86,17 +93,18 @@ class Ground:
             raise InputError(message, "cell_off_map", field)
         return x, y
 
-    def _open(self, field: str, cell: Cell, hint: str = "") -> Cell:
+    def _open_cell(self, field: str, cell: Cell, hint: str = "") -> Cell:
+        """`cell` if it is open, else the nearest open cell within `snap`. Raises InputError."""
         if not self.closed[cell[1], cell[0]]:
             return cell
         x, y = nearest_open(self.closed, *cell)
-        gap = math.dist(cell, (x, y)) * self._map.cell_size
-        if x >= 0 and gap <= self._snap * (1 + 1e-9):
+        distance = math.dist(cell, (x, y)) * self._map.cell_size
+        if x >= 0 and distance <= self._snap * (1 + 1e-9):  # rounding must not refuse a cell exactly `snap` away
             self.snapped += (Snap(field, cell, (x, y)),)
             return x, y
-        raise InputError(self._refusal(field, cell, (x, y), gap) + hint, "blocked_cell", field, cell)
+        raise InputError(self._why_closed(field, cell, (x, y), distance) + hint, "blocked_cell", field, cell)
 
-    def _refusal(self, field: str, cell: Cell, nearest: Cell, gap: float) -> str:
+    def _why_closed(self, field: str, cell: Cell, nearest: Cell, distance: float) -> str:
         if self._map.blocked[cell[1], cell[0]]:
             cause = "is blocked"
         elif cell in self._avoided:
@@ -105,7 +113,7 @@ class Ground:
             cause = f"is nearer to a wall than the clearance of {self._clearance:g}"
         fix = f"the nearest open cell is {self._named(nearest)}" if nearest[0] >= 0 else "no cell is open"
         if self._snap and nearest[0] >= 0:
-            fix += f", which is {gap:g} away, and snap is {self._snap:g}"
+            fix += f", which is {distance:g} away, and snap is {self._snap:g}"
         return f"{field} {self._named(cell)} {cause}; {fix}. {CONVENTION}"
 
     def _named(self, cell: Cell) -> str:

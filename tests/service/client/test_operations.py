@@ -13,8 +13,8 @@ import pytest
 from manyways.maps import Map
 from manyways.service.api.schemas import JobRequest
 from manyways.service.client import Client, ServiceError
-from manyways.service.client.models import Request
 from manyways.solver import solve
+from manyways.solver.query.fields import RequestFields
 from tests.service.calls import RING, endless, room
 
 
@@ -24,7 +24,7 @@ def client(connect, sqlite_service):
 
 
 def test_every_field_of_a_job_is_typed():
-    assert set(JobRequest.model_fields) == {"map", "map_id", *Request.__annotations__}
+    assert set(JobRequest.model_fields) == {"map", "map_id", *RequestFields.__annotations__}
 
 
 def test_solve_gives_what_the_solver_gives(client):

@@ -1,0 +1,72 @@
+"""The flags of a request's fields, derived from their declarations in `solver/query/fields.py`."""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from typing import Annotated, Any, NamedTuple
+
+import typer
+
+from manyways.cli import flags
+from manyways.solver.query.fields import SOLVE_FIELDS, Field, Place
+
+
+class Syntax(NamedTuple):
+    """How a type of field is written on the command line."""
+
+    typer_type: Any  # what Typer hands over; a list makes the flag repeatable
+    metavar: str | None = None
+    parse: Callable[[str, Any, Field], object] = lambda flag, value, field: value
+
+
+def _pairs(flag: str, items: list[str], field: Field) -> object:
+    return flags.settings(flag, items, field.example)
+
+
+_SYNTAX: dict[object, Syntax] = {
+    float: Syntax(float),
+    int: Syntax(int),
+    str: Syntax(str),
+    Place: Syntax(str, "X,Y", lambda flag, text, _: flags.position(flag, text)),
+    Sequence[Place]: Syntax(list[str], "X,Y", lambda flag, texts, _: [flags.position(flag, text) for text in texts]),
+    Sequence[str]: Syntax(list[str], "NAME,...", lambda flag, texts, _: flags.listed(texts)),
+    Mapping[str, float]: Syntax(list[str], "NAME=VALUE,...", _pairs),
+    Mapping[str, float | bool | None]: Syntax(list[str], "NAME=VALUE,...", _pairs),
+}
+
+
+def with_field_flags(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer a flag for each field, after the command's first parameter. The command gets them as `**fields`."""
+    signature = inspect.signature(command)
+    first, *others, _ = signature.parameters.values()
+    derived = [_parameter(name, field) for name, field in SOLVE_FIELDS.items() if field.flags != ()]
+    parameters = [first, *derived, *others]
+    command.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return command
+
+
+def parse_fields(given: Mapping[str, Any]) -> dict[str, Any]:
+    """The keywords for `solve`, from the flags that were given. Ranges and choices are left to `solve` to check."""
+    return {
+        name: _syntax(field).parse(_flag_names(name, field)[0], given[name], field)
+        for name, field in SOLVE_FIELDS.items()
+        if given.get(name) is not None
+    }
+
+
+def _parameter(name: str, field: Field) -> inspect.Parameter:
+    syntax = _syntax(field)
+    help = field.help + " Repeatable." * (syntax.typer_type == list[str])
+    option = typer.Option(*_flag_names(name, field), metavar=field.metavar or syntax.metavar, help=help)
+    annotation = Annotated[syntax.typer_type | None, option]  # type: ignore[name-defined]
+    return inspect.Parameter(name, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=None, annotation=annotation)
+
+
+def _syntax(field: Field) -> Syntax:
+    if field.choices:
+        return Syntax(type(field.choices[0]), "|".join(map(str, field.choices)))
+    return _SYNTAX[field.type]
+
+
+def _flag_names(name: str, field: Field) -> tuple[str, ...]:
+    return field.flags or (f"--{name.replace('_', '-')}",)

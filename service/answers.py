@@ -1,0 +1,187 @@
+"""The server's answers, declared once: the client parses with these models, and the OpenAPI document describes them.
+
+The client keeps fields that it does not know, so an older client goes on working with a later server. A new field needs
+a default, since results that were stored before it lack it.
+"""
+
+from collections.abc import Iterator
+from datetime import datetime
+from decimal import Decimal
+from typing import Annotated, Any, Literal, get_args
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetJsonSchemaHandler,
+    PlainSerializer,
+    WithJsonSchema,
+)
+
+
+def digits(count: int) -> str:
+    """A count as text. It goes through Decimal, as `str` refuses an integer of more than 4,300 digits."""
+    return str(Decimal(count))
+
+
+def _pair(of: str, description: str) -> WithJsonSchema:
+    """A plain array of two. Pydantic's own schema for a tuple uses `prefixItems`, which few code generators read."""
+    schema = {"type": "array", "items": {"type": of}, "minItems": 2, "maxItems": 2, "description": description}
+    return WithJsonSchema(schema)
+
+
+Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+Source = Literal["upload", "job", "generated", "cec2021"]
+Cell = Annotated[tuple[int, int], _pair("integer", "[x, y]: column first, from 0.")]
+Position = Annotated[tuple[float, float], _pair("number", "[x, y] in metres.")]
+Costs = Annotated[tuple[int | float, ...], WithJsonSchema({"type": "array", "items": {"type": "number"}})]
+Count = Annotated[
+    int,
+    BeforeValidator(lambda text: int(Decimal(text))),
+    PlainSerializer(digits, when_used="json"),
+    WithJsonSchema(
+        {"type": "string", "pattern": "^[0-9]+$", "description": "In digits, as it may be too large for a JSON number."}
+    ),
+]
+ALWAYS_SENT = object()  # marks a field that the OpenAPI document lists as required, although the client has a default
+
+
+class _Unquoted(str):
+    def __repr__(self) -> str:
+        return str(self)
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="allow")
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, core_schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        schema = handler(core_schema)
+        required = [name for name, f in cls.model_fields.items() if f.is_required() or ALWAYS_SENT in f.metadata]
+        handler.resolve_ref_schema(schema)["required"] = required
+        return schema
+
+    def __repr_args__(self) -> Iterator[tuple[str | None, Any]]:
+        for name, value in super().__repr_args__():
+            is_count = name in ("route_count", "total") and value is not None
+            yield name, _Unquoted(digits(value)) if is_count else value  # see `digits`
+
+
+class Point(Model):
+    costs: Costs
+    route_count: Count
+
+
+Positions = Annotated[list[Position] | None, Field(description="The cells' centres, with `units: metres`.")]
+
+
+class Route(Model):
+    point: int = Field(description="Its place in the front.")
+    costs: Costs
+    cells: list[Cell]
+    positions: Positions = None
+
+
+class Alternative(Model):
+    costs: Costs
+    cells: list[Cell]
+    overlap: float = Field(description="With the nearest optimal route, from 0 to 1.")
+    positions: Positions = None
+
+
+class Snap(Model):
+    field: str
+    given: Annotated[tuple[int, int], _pair("number", "The closed cell.")]
+    used: Annotated[tuple[int, int], _pair("number", "The open cell that took its place.")]
+
+
+class Summary(Model):
+    """A result without its routes, as a list of jobs shows it."""
+
+    algorithm: str = Field(description="The one that gave the answer.")
+    complete: bool = Field(description="Proven to be all optimal routes and no other.")
+    objectives: tuple[str, ...]
+    front_size: int
+    route_count: Count
+    front: list[Point] = Field(repr=False)
+    routes_truncated: Annotated[bool, ALWAYS_SENT] = True
+    reason: str | None = Field(default=None, description="Why there is no route, or why the search ended early.")
+    tie_break: str | None = None
+    seed: int | None = None
+    evaluations: int | None = None
+    lower_bounds: Costs | None = Field(default=None, description="For each objective, no route costs less.")
+    snapped: list[Snap] = []
+
+
+class Result(Summary):
+    routes: Annotated[list[Route], ALWAYS_SENT] = Field(
+        default=[], repr=False, description="All of them if they fit `max_routes`, else a spread over the front."
+    )
+    alternatives: list[Alternative] = Field(default=[], repr=False)
+
+
+class Failure(Model):
+    code: str
+    detail: str
+
+
+class JobState(Model):
+    id: str
+    status: Status
+    map_id: str
+    label: Annotated[str | None, ALWAYS_SENT] = None
+    algorithm: str = Field(description="The one that was asked for.")
+    attempts: int = Field(description="More than 1 when a process died while it solved the job.")
+    created_at: datetime
+    started_at: Annotated[datetime | None, ALWAYS_SENT] = None
+    finished_at: Annotated[datetime | None, ALWAYS_SENT] = None
+    progress: float = Field(json_schema_extra={"minimum": 0, "maximum": 1})
+    error: Annotated[Failure | None, ALWAYS_SENT] = None
+
+
+class Job(JobState):
+    """A job as the client has it. One from a list has no `request`, and its result has no routes."""
+
+    request: dict[str, Any] | None = Field(default=None, repr=False)
+    result: Result | None = None
+
+    @property
+    def ended(self) -> bool:
+        return self.status not in ("queued", "running")
+
+
+class SolvedJob(Job):
+    """A job that has succeeded, and so has a result."""
+
+    result: Result
+
+
+class Usage(Model):
+    total: Count
+    cells: list[Cell] = Field(description="Those that some route crosses.")
+    shares: list[float] = Field(description="For each of `cells`, the share of the routes that cross it.")
+    unavoidable: list[Cell]
+
+
+class MapFacts(Model):
+    """In a list, a catalogue map has no `layers`, `start` and `goal`, as it is not loaded."""
+
+    id: str
+    name: Annotated[str | None, ALWAYS_SENT] = None
+    source: str = Field(  # not `Source`: a later server may have more
+        description="`job`: it came inline. The last two are the catalogue.",
+        json_schema_extra={"enum": list(get_args(Source))},
+    )
+    width: int
+    height: int
+    layers: Annotated[list[str] | None, ALWAYS_SENT] = None
+    objectives: Annotated[list[str], ALWAYS_SENT] = Field(default=[], description="The default ones, with 4 moves.")
+    start: Annotated[Cell | None, ALWAYS_SENT] = None
+    goal: Annotated[Cell | None, ALWAYS_SENT] = None
+    waypoint_count: int
+    cell_size: float
+    created_at: Annotated[datetime | None, ALWAYS_SENT] = None
+    available: bool = Field(description="False if it has to be downloaded first.")
+    front_size: int | None = Field(default=None, description="Of a catalogue map's own query.")
+    route_count: Count | None = None

@@ -1,0 +1,52 @@
+"""The checks that follow from a field's declaration: of a number, a choice or text.
+
+Lists and mappings are passed on as given. They name cells, objectives or options, so the code that knows
+those checks them.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from manyways.maps.errors import InputError, shown
+from manyways.solver.query.fields import SOLVE_FIELDS, Field
+from manyways.solver.query.numbers import as_integer, as_number
+
+
+def checked(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Every field's value: the one in `given`, checked, or else the default. Raises InputError."""
+    values = _DEFAULTS.copy()
+    for name, value in given.items():
+        check = _CHECKS[name]
+        if value is not None:
+            values[name] = value if check is None else check(value)
+    return values
+
+
+def _check_of(name: str, field: Field) -> Callable[[object], object] | None:
+    minimum, maximum, choices = field.minimum, field.maximum, field.choices
+    if choices:
+        return lambda value: _as_choice(value, name, choices)
+    by_type: dict[object, Callable[[object], object]] = {
+        float: lambda value: as_number(value, name, minimum, maximum),
+        int: lambda value: as_integer(value, name, minimum, maximum),
+        str: lambda value: _as_text(value, name),
+    }
+    return by_type.get(field.type)
+
+
+def _as_choice(value: object, name: str, choices: tuple[Any, ...]) -> object:
+    """The choice that equals `value`: 4 for 4.0 or a numpy 4."""
+    is_array = getattr(value, "ndim", 0) != 0  # `in` cannot compare one
+    if is_array or value not in choices:
+        raise InputError(f"{name} must be {' or '.join(map(repr, choices))}, not {shown(value)}.", field=name)
+    return choices[choices.index(value)]
+
+
+def _as_text(value: object, name: str) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{name} must be text, not {shown(value)}.", field=name)
+    return value
+
+
+_DEFAULTS = {name: field.default for name, field in SOLVE_FIELDS.items()}
+_CHECKS = {name: _check_of(name, field) for name, field in SOLVE_FIELDS.items()}
