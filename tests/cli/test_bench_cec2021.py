@@ -12,8 +12,9 @@ from manyways.cli.bench.cec2021 import score
 def stand_ins(monkeypatch):
     """A generated map in the place of each of the competition's."""
     map = maps.load_map("roads-congestion-40").replace(budget=(50, 3000))
+    route_count = maps.CATALOGUE["roads-congestion-40"].route_count
     monkeypatch.setattr(maps, "CATALOGUE", {f"cec2021-{n}": SimpleNamespace(load=lambda: map) for n in range(1, 13)})
-    return maps.catalogue.CATALOGUE["roads-congestion-40"].route_count
+    return route_count
 
 
 def test_the_score_is_that_of_the_organisers_example():
