@@ -1,11 +1,9 @@
 """The default algorithm: the exact search while it can finish, then MMEA-SES from what that has proved."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from manyways.solver.exact import search as exact
 from manyways.solver.network.cost_graph import CostGraph
 from manyways.solver.network.reachability import reachable
+from manyways.solver.search.algorithm_options import MmeaSesOptions
 from manyways.solver.search.budget import Budget
 from manyways.solver.search.outcome import Outcome
 
@@ -13,7 +11,7 @@ _TIME_SHARE = 0.5
 _MEMORY_SHARE = 1 / 3
 
 
-def search(graph: CostGraph, options: Mapping[str, Any], seed: int, budget: Budget) -> Outcome:
+def search(graph: CostGraph, options: MmeaSesOptions, seed: int, budget: Budget) -> Outcome:
     share = budget.share(budget.remaining * _TIME_SHARE, budget.memory * _MEMORY_SHARE, (0.0, _TIME_SHARE))
     proved = exact.search(graph, options, seed, share)
     if proved.complete or not reachable(graph.exits, graph.width, graph.start)[[graph.goal, *graph.waypoints]].all():

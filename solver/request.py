@@ -11,7 +11,8 @@ from manyways.solver.query.checks import checked
 from manyways.solver.query.fields import QUERY_FIELDS, SOLVE_FIELDS
 from manyways.solver.query.query import Query, make_query
 from manyways.solver.registry import ALGORITHMS, Algorithm
-from manyways.solver.search.options import checked_options
+from manyways.solver.search.algorithm_options import EvolutionOptions
+from manyways.solver.search.options import Options, checked_options
 
 _OTHER_FIELDS = [name for name in SOLVE_FIELDS if name not in QUERY_FIELDS]
 
@@ -19,7 +20,7 @@ _OTHER_FIELDS = [name for name in SOLVE_FIELDS if name not in QUERY_FIELDS]
 class Request(NamedTuple):
     query: Query
     algorithm: Algorithm
-    options: dict[str, Any]
+    options: Options
     seed: int
     time_limit: float
     memory_limit: float  # megabytes
@@ -35,10 +36,9 @@ def make_request(map: Map, fields: Mapping[str, Any]) -> Request:
     if not isinstance(name, str) or name not in ALGORITHMS:
         message = f"algorithm {shown(name)} is unknown. {suggest(name, ALGORITHMS)}"
         raise InputError(message, "unknown_algorithm", "algorithm")
-    values = checked_options(name, ALGORITHMS[name].options, options)
-    for option, default in zip(("population", "evaluations"), query.map.budget or (), strict=False):
-        if values.get(option, 0) is None:
-            values = checked_options(name, ALGORITHMS[name].options, values | {option: default})
+    values = checked_options(name, ALGORITHMS[name].options_class, options)
+    if query.map.budget and isinstance(values, EvolutionOptions):
+        values = values.with_defaults(*query.map.budget)
     other = checked(given)
     seed = int.from_bytes(os.urandom(4)) >> 1 if other["seed"] is None else other["seed"]
     return Request(

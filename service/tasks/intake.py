@@ -59,7 +59,7 @@ def check(map: Map, request: str, limits: Limits) -> None:
     for field, value, most in (
         ("time_limit", asked.time_limit, limits.max_time_limit),
         ("memory_limit", asked.memory_limit, limits.max_memory_limit),
-        ("options.population", asked.options.get("population") or 0, limits.max_population),
+        ("options.population", getattr(asked.options, "population", None) or 0, limits.max_population),
         ("max_routes", asked.max_routes, MAX_ROUTES),
     ):
         if value > most:

@@ -17,11 +17,11 @@ from manyways.solver.evolution.spaces.vectors import VectorSpace
 from manyways.solver.kernels.arrays import Bools, Floats
 from manyways.solver.query.numbers import as_integer, as_number
 from manyways.solver.registry import ALGORITHMS
+from manyways.solver.search.algorithm_options import EvolutionOptions
 from manyways.solver.search.budget import Budget, Progress
 from manyways.solver.search.options import checked_options
 
-_NAMES = [name for name, algorithm in ALGORITHMS.items() if ".methods." in algorithm.module]
-_FOR_ROUTES = ("guided", "max_overlap")
+_NAMES = [name for name, algorithm in ALGORITHMS.items() if algorithm.on_vectors]
 _MOST_POPULATION = 2000  # most of the algorithms hold the distances of all pairs
 _EVALUATIONS_PER_VARIABLE = 10_000
 
@@ -71,18 +71,16 @@ def minimize(
     if not isinstance(algorithm, str) or algorithm not in _NAMES:
         message = f"minimize has no algorithm {shown(algorithm)}. {suggest(algorithm, _NAMES)}"
         raise InputError(message, "unknown_algorithm", "algorithm")
-    known = tuple(option for option in ALGORITHMS[algorithm].options if option.name not in _FOR_ROUTES)
-    values = checked_options(algorithm, known, options)
+    values = checked_options(algorithm, ALGORITHMS[algorithm].options_class, options, on_routes=False)
+    assert isinstance(values, EvolutionOptions)
     seed = secrets.randbits(31) if seed is None else as_integer(seed, "seed", 0, 2**63 - 1)
     seconds = math.inf if time_limit is None else as_number(time_limit, "time_limit", 0.001, math.inf)
     evolve = import_module(ALGORITHMS[algorithm].module).evolve
     budget = Budget(seconds, progress=progress)
     objectives = Objectives(problem, bounds, vectorized, budget)
     variables = len(objectives.box.lower)
-    size = as_integer(
-        values["population"] or 100 * min(max(variables, 2), 4), "options.population", 2, _MOST_POPULATION
-    )
-    allowance = values["evaluations"] or _EVALUATIONS_PER_VARIABLE * variables
+    size = as_integer(values.population or 100 * min(max(variables, 2), 4), "options.population", 2, _MOST_POPULATION)
+    allowance = values.evaluations or _EVALUATIONS_PER_VARIABLE * variables
     space = VectorSpace(objectives, variables, size, allowance, np.random.default_rng(seed), budget)
     for found in evolve(space, values):  # noqa: B007  (the last is the answer)
         budget.report(space.done)

@@ -1,8 +1,7 @@
 """MMEA-SES: Algorithm 1 of the paper as it is written, and the guided form that is the default."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -13,16 +12,17 @@ from manyways.solver.evolution.selection import environmental_selection, tournam
 from manyways.solver.evolution.split import solve_by_legs
 from manyways.solver.kernels.arrays import UNREACHED
 from manyways.solver.network.cost_graph import CostGraph
+from manyways.solver.search.algorithm_options import MmeaSesOptions
 from manyways.solver.search.budget import Budget
 from manyways.solver.search.outcome import Outcome
 
 
 def search(
-    graph: CostGraph, options: Mapping[str, Any], seed: int, budget: Budget, known: Outcome | None = None
+    graph: CostGraph, options: MmeaSesOptions, seed: int, budget: Budget, known: Outcome | None = None
 ) -> Outcome:
     """`known` is what an exact search has proved before it stopped."""
-    guided = options["guided"]
-    optimiser = partial(guided_generations, patience=options["patience"]) if guided else generations
+    guided = options.guided
+    optimiser = partial(guided_generations, patience=options.patience) if guided else generations
     return solve_by_legs("mmea-ses", graph, optimiser, options, seed, budget, guided, known)
 
 

@@ -1,7 +1,6 @@
 """Divide and conquer (section 3.3): split a query at its waypoints, let an optimiser solve each leg, and join them."""
 
-from collections.abc import Callable, Iterator, Mapping
-from typing import Any
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from manyways.solver.kernels.arrays import Indices
 from manyways.solver.network.cost_graph import CostGraph
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.search import clock
+from manyways.solver.search.algorithm_options import EvolutionOptions
 from manyways.solver.search.budget import Budget
 from manyways.solver.search.outcome import Outcome
 
@@ -42,7 +42,7 @@ def solve_by_legs(
     name: str,
     graph: CostGraph,
     optimiser: Optimiser,
-    options: Mapping[str, Any],
+    options: EvolutionOptions,
     seed: int,
     budget: Budget,
     guided: bool = False,
@@ -100,16 +100,16 @@ def _one_of_each_point(routes: RouteGraph) -> Iterator[Indices]:
         yield np.concatenate([np.array([routes.start], np.int32), *stretches[::-1]])
 
 
-def _share_out(plan: Plan, options: Mapping[str, Any], endless: bool, cells: int) -> None:
+def _share_out(plan: Plan, options: EvolutionOptions, endless: bool, cells: int) -> None:
     """Give each leg a population that fits, and its part of the evaluations that the opening has left."""
     legs, terrain = max(len(plan.legs), 1), plan.terrain
-    asked = options["population"] or _POPULATION
+    asked = options.population or _POPULATION
     links = min(cells // (len(plan.stops) - 1), len(terrain.network.cells)) + 1
     fitting = min(_GENERATION_LINKS, (terrain.budget.memory - terrain.nbytes) / 400 / legs) / links
-    if legs > 1 and options["evaluations"]:
-        fitting = min(fitting, options["evaluations"] / legs / _LEAST_GENERATIONS)
+    if legs > 1 and options.evaluations:
+        fitting = min(fitting, options.evaluations / legs / _LEAST_GENERATIONS)
     population = int(min(asked, max(fitting, _LEAST_POPULATION)))
-    total = options["evaluations"] or (1 << 60 if endless else _GENERATIONS * population * legs)
+    total = options.evaluations or (1 << 60 if endless else _GENERATIONS * population * legs)
     left = max(total - plan.evaluations, 0)
     for number, leg in enumerate(plan.legs.values()):
         leg.population, leg.allowance = population, leg.evaluations + (left + number) // legs

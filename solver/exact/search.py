@@ -1,8 +1,5 @@
 """The exact search, within a budget."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 
 from manyways.solver.exact import a_star
@@ -12,6 +9,7 @@ from manyways.solver.kernels.radix_heap import INDEX_SIZE, PAYLOAD, Queue
 from manyways.solver.network.cost_graph import CostGraph
 from manyways.solver.routes.graph import no_routes
 from manyways.solver.search.budget import Budget
+from manyways.solver.search.options import Options
 from manyways.solver.search.outcome import Outcome
 
 _REASONS = {
@@ -22,7 +20,7 @@ _REASONS = {
 _CELLS_A_PAUSE = 250_000
 
 
-def search(graph: CostGraph, options: Mapping[str, Any], seed: int, budget: Budget) -> Outcome:
+def search(graph: CostGraph, options: Options, seed: int, budget: Budget) -> Outcome:
     """All optimal routes. When the budget ends first: the points proven so far, of which the last may lack ties."""
     try:
         if len(graph.limits) == 1 and not len(graph.waypoints) and not graph.turn_costs[0]:

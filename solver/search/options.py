@@ -1,19 +1,23 @@
-"""An algorithm's options: a table that both checks and describes them."""
+"""An algorithm's options: a frozen dataclass whose fields both check and describe themselves."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any, Literal
+from dataclasses import dataclass, field, fields
+from functools import cache
+from typing import Any, Literal, Self, TypeVar
 
 from manyways.maps.errors import InputError, shown, suggest
 from manyways.solver.query.numbers import as_integer, as_number
 
+OptionType = Literal["integer", "number", "boolean"]
+_TYPES: dict[object, OptionType] = {int: "integer", int | None: "integer", float: "number", bool: "boolean"}
+
 
 @dataclass(frozen=True)
 class Option:
-    """A default of None means that the algorithm derives the value from the map."""
+    """One option as the API lists it. A default of None means that the algorithm derives the value from the map."""
 
     name: str
-    type: Literal["integer", "number", "boolean"]
+    type: OptionType
     description: str
     default: float | None = None
     minimum: float | None = None
@@ -29,18 +33,56 @@ class Option:
         return check(value, field, self.minimum or 0, 1e18 if self.maximum is None else self.maximum)
 
 
-def checked_options(algorithm: str, known: tuple[Option, ...], given: object) -> dict[str, Any]:
-    """Every option of `known`, with its value from `given` or else its default."""
-    values = {option.name: option.default for option in known}
+@dataclass(frozen=True)
+class Options:
+    """No options. A subclass declares each of its own with `option`. Raises InputError for a bad value."""
+
+    def __post_init__(self) -> None:
+        for each in self.described().values():
+            if (value := getattr(self, each.name)) is not each.default:
+                object.__setattr__(self, each.name, each.checked(value))
+
+    @classmethod
+    @cache
+    def described(cls, on_routes: bool = True) -> Mapping[str, Option]:
+        """The options by name: all of them, or only those that also apply to real vectors."""
+        return {
+            each.name: Option(each.name, _TYPES[each.type], **each.metadata["listed"])
+            for each in fields(cls)
+            if on_routes or not each.metadata["routes_only"]
+        }
+
+    @classmethod
+    @cache
+    def defaults(cls) -> Self:
+        return cls()
+
+
+OptionsT = TypeVar("OptionsT", bound=Options)
+
+
+def option(
+    description: str,
+    default: float | None = None,
+    *,
+    minimum: float | None = None,
+    maximum: float | None = None,
+    routes_only: bool = False,
+) -> Any:
+    """Declare a field of `Options`. `minimize` refuses those that are for `routes_only`."""
+    listed = {"description": description, "default": default, "minimum": minimum, "maximum": maximum}
+    return field(default=default, metadata={"listed": listed, "routes_only": routes_only})
+
+
+def checked_options(algorithm: str, options_class: type[OptionsT], given: object, on_routes: bool = True) -> OptionsT:
+    """The options that a user has `given` by name. None means the default. Raises InputError."""
     if given is None:
-        return values
+        return options_class.defaults()
     if not isinstance(given, Mapping):
         raise InputError(f'options must be like {{"population": 300}}, not {shown(given)}.', field="options")
-    by_name = {option.name: option for option in known}
-    for name, value in given.items():
-        if name not in by_name:
-            message = f"{algorithm} has no option {shown(name)}. {suggest(name, by_name)}"
+    known = options_class.described(on_routes)
+    for name in given:
+        if name not in known:
+            message = f"{algorithm} has no option {shown(name)}. {suggest(name, known)}"
             raise InputError(message, "unknown_option", "options")
-        if value is not None:
-            values[name] = by_name[name].checked(value)
-    return values
+    return options_class(**{name: value for name, value in given.items() if value is not None})

@@ -1,8 +1,7 @@
 """CoMMEA (Li, Yao, Li, Wang, Zhang and Wang): one archive converges, the other keeps all that is locally best."""
 
 import math
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -16,13 +15,14 @@ from manyways.solver.evolution.spaces.space import P, Space
 from manyways.solver.evolution.split import OUT_OF_TIME
 from manyways.solver.kernels.arrays import Bools, Floats, Indices
 from manyways.solver.network.cost_graph import CostGraph
+from manyways.solver.search.algorithm_options import CommeaOptions
 from manyways.solver.search.budget import Budget
 from manyways.solver.search.outcome import Outcome
 
 _SEARCH_SHARE = 0.85  # of the time; the rest is for choosing the alternatives
 
 
-def evolve(space: Space[P], options: Mapping[str, Any]) -> Iterator[P]:
+def evolve(space: Space[P], options: CommeaOptions) -> Iterator[P]:
     first = space.sample(2 * space.size)
     converging, strain = _converged(space, first[: space.size])
     diverse, company = _diversified(space, first[-space.size :], math.inf)
@@ -32,22 +32,22 @@ def evolve(space: Space[P], options: Mapping[str, Any]) -> Iterator[P]:
         if space.remaining:
             children += space.breed(diverse, company, space.size)
         converging, strain = _converged(space, converging + children)
-        diverse, company = _diversified(space, diverse + children, max(-math.log2(space.done), options["epsilon"]))
-    final = _locally_best(space, diverse + converging[on_front(converging.costs)], options["epsilon"])
+        diverse, company = _diversified(space, diverse + children, max(-math.log2(space.done), options.epsilon))
+    final = _locally_best(space, diverse + converging[on_front(converging.costs)], options.epsilon)
     yield final[thin_by_company(space.distances(final, final), space.size)]
 
 
-def search(graph: CostGraph, options: Mapping[str, Any], seed: int, budget: Budget) -> Outcome:
+def search(graph: CostGraph, options: CommeaOptions, seed: int, budget: Budget) -> Outcome:
     latest: dict[Space[LegRoutes], LegRoutes] = {}
 
-    def watched(space: Space[LegRoutes], options: Mapping[str, Any]) -> Iterator[LegRoutes]:
+    def watched(space: Space[LegRoutes], options: CommeaOptions) -> Iterator[LegRoutes]:
         for found in evolve(space, options):
             latest[space] = found
             yield found
 
-    epsilon = options["epsilon"]
+    epsilon = options.epsilon
     searching = budget.share(budget.remaining * (_SEARCH_SHARE if epsilon else 1))
-    outcome = search_routes("commea", watched, graph, options, seed, searching, pairwise=True)
+    outcome = search_routes("commea", watched, graph, options, seed, searching)
     if not (epsilon and len(outcome.costs)):
         return outcome
     legs: dict[tuple[int, int], list[Indices]] = {}
@@ -56,7 +56,7 @@ def search(graph: CostGraph, options: Mapping[str, Any], seed: int, budget: Budg
             leg, best = found.leg, _locally_best(space, found, epsilon).routes
             legs[leg.source, leg.target] = [leg.cells(best, route) for route in range(best.size)]
             legs[leg.target, leg.source] = [cells[::-1].copy() for cells in legs[leg.source, leg.target]]
-    found_ways = alternatives(graph, outcome, legs, epsilon, options["max_overlap"], seed, budget)
+    found_ways = alternatives(graph, outcome, legs, epsilon, options.max_overlap, seed, budget)
     return outcome._replace(alternatives=found_ways, reason=OUT_OF_TIME if budget.expired else outcome.reason)
 
 

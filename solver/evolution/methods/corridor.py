@@ -8,6 +8,7 @@ from manyways.solver.network.cost_graph import DX, DY, CostGraph, evaluate
 from manyways.solver.routes.avoiding import avoiding
 from manyways.solver.routes.order import ordered
 from manyways.solver.search.budget import Budget
+from manyways.solver.search.options import Options
 
 _REACH, _LEAST_REACH = 0.05, 2  # the steps to a corridor's edge: as a share of a mean leg, and at least
 
@@ -36,7 +37,7 @@ def best_within(graph: CostGraph, near: Bools, leg: Indices, budget: Budget) -> 
     narrowed = graph._replace(
         exits=exits, limits=limits, start=int(leg[0]), goal=int(leg[-1]), waypoints=graph.waypoints[:0]
     )
-    found = search(narrowed, {}, 0, budget.share(budget.remaining, done=(0, 0)))
+    found = search(narrowed, Options(), 0, budget.share(budget.remaining, done=(0, 0)))
     if not len(found.costs):
         return leg
     routes = ordered(found.routes, found.routes.ends[:1])

@@ -1,8 +1,7 @@
 """MMEA-WI (Li, Zhang, Wang and Ishibuchi 2021): a solution is as good as its surroundings."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from manyways.solver.evolution.methods.weighted_indicator import pressures, sele
 from manyways.solver.evolution.spaces.routes import search_routes
 from manyways.solver.evolution.spaces.space import P, Space
 from manyways.solver.kernels.arrays import Floats
+from manyways.solver.search.algorithm_options import MmeaWiOptions
 
 _NEIGHBOURS = 2  # K of Eq. 10, which the paper leaves open
 # As printed, the method misses the paper's own table on IDMP several times over. docs/minimize.md has the reasons.
@@ -24,7 +24,7 @@ _MATES = 5  # a father is one of this many nearest to the mother
 _FAR = 0.007  # from every member of the archive, for an outpost
 
 
-def evolve(space: Space[P], options: Mapping[str, Any]) -> Iterator[P]:
+def evolve(space: Space[P], options: MmeaWiOptions) -> Iterator[P]:
     children = space.sample(space.size)
     population, crowding = _survivors(space, children)
     archive = _archived(space, children)
@@ -32,7 +32,7 @@ def evolve(space: Space[P], options: Mapping[str, Any]) -> Iterator[P]:
     while space.remaining:
         yield archive
         second_stage = len(archive) >= space.size or space.done >= _SECOND_STAGE
-        if second_stage and space.rng.random() < options["archive_mating"]:
+        if second_stage and space.rng.random() < options.archive_mating:
             children = _fill_gaps(space, archive + _outposts(space, population, archive), brood)
         else:
             children = space.breed(population, crowding, brood)
@@ -74,4 +74,4 @@ def _archived(space: Space[P], joint: P) -> P:
     return front[thin_by_nearest(space.distances(front, front), space.size, _NEIGHBOURS)]
 
 
-search = partial(search_routes, "mmea-wi", evolve, pairwise=True)
+search = partial(search_routes, "mmea-wi", evolve)

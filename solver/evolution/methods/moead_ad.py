@@ -1,8 +1,7 @@
 """MOEA/D-AD (Tanabe and Ishibuchi 2018): a subproblem keeps any number of solutions, if they lie far apart."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -12,12 +11,13 @@ from manyways.solver.evolution.spaces.routes import search_routes
 from manyways.solver.evolution.spaces.space import P, Space
 from manyways.solver.kernels.arrays import Bools, Floats, Integers
 from manyways.solver.routes.farthest import farthest_points
+from manyways.solver.search.algorithm_options import MoeadAdOptions
 
 _MOST_PAIRS = 2_000_000  # of a child and a member. Children are bred N / 2 at a time, and then admitted one by one
 _LEAST_WEIGHT = 1e-4  # so that no objective is ignored altogether
 
 
-def evolve(space: Space[P], options: Mapping[str, Any]) -> Iterator[P]:
+def evolve(space: Space[P], options: MoeadAdOptions) -> Iterator[P]:
     population = space.sample(space.size)
     weights = spread_weights(population.costs.shape[1], space.size)
     subproblems = np.arange(len(population)) % len(weights)
@@ -33,7 +33,7 @@ def evolve(space: Space[P], options: Mapping[str, Any]) -> Iterator[P]:
         population += children
         ideal = np.minimum(ideal, children.costs.min(axis=0))
         tchebycheff = ((population.costs - ideal) / scale * weights[subproblems].clip(_LEAST_WEIGHT)).max(axis=1)
-        nearest = max(1, int(options["neighbourhood"] * size))
+        nearest = max(1, int(options.neighbourhood * size))
         alive = add_and_delete(space.distances(children, population), subproblems, tchebycheff, nearest)
         population, subproblems = population[alive], subproblems[alive]
     yield _sparse(space, population[on_front(population.costs)].distinct())

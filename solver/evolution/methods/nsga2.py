@@ -1,8 +1,7 @@
 """NSGA-II (Deb and others 2002): the baseline that knows nothing of ties."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -10,11 +9,10 @@ from manyways.solver.evolution.methods.crowding import best_first, gaps
 from manyways.solver.evolution.methods.dominance import on_front
 from manyways.solver.evolution.spaces.routes import search_routes
 from manyways.solver.evolution.spaces.space import P, Space
+from manyways.solver.search.algorithm_options import Nsga2Options
 
 
-def evolve(
-    space: Space[P], options: Mapping[str, Any], preselect: Callable[[P], P] = lambda joint: joint
-) -> Iterator[P]:
+def evolve(space: Space[P], options: Nsga2Options, preselect: Callable[[P], P] = lambda joint: joint) -> Iterator[P]:
     """`preselect` sees parents and children together, before NSGA-II's own selection."""
 
     def survivors(joint: P) -> P:

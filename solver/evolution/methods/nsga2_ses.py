@@ -1,15 +1,15 @@
 """NSGA-II behind MMEA-SES's environmental selection (Yao and others 2022, section 4.4)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 from manyways.solver.evolution.methods import nsga2
 from manyways.solver.evolution.spaces.routes import search_routes
 from manyways.solver.evolution.spaces.space import P, Space
+from manyways.solver.search.algorithm_options import Nsga2Options
 
 
-def evolve(space: Space[P], options: Mapping[str, Any]) -> Iterator[P]:
+def evolve(space: Space[P], options: Nsga2Options) -> Iterator[P]:
     return nsga2.evolve(space, options, space.special_selection)
 
 

@@ -3,10 +3,9 @@
 Wolves move through real vectors, so its space's genes must be shares of a box.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
 from itertools import cycle
-from typing import Any
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from manyways.solver.evolution.methods.dominance import on_front, spans
 from manyways.solver.evolution.spaces.vectors import Vectors, VectorSpace
 from manyways.solver.evolution.spaces.vias import search_vias
 from manyways.solver.kernels.arrays import Floats, Integers
+from manyways.solver.search.algorithm_options import WolfPackOptions
 
 _REACH = 2  # K: a grid has 2K + 1 nodes a side
 _HUNTS = 50  # the paper's iterations
@@ -28,8 +28,8 @@ def paper_evaluations(size: int, dimensions: int) -> int:
     return size + _HUNTS * (size * (2 * _full_grid(dimensions) + 1) + int(_RENEWED * size))
 
 
-def evolve(space: VectorSpace, options: Mapping[str, Any]) -> Iterator[Vectors]:
-    pack = _Pack(space, options["neighbourhood_raid"])
+def evolve(space: VectorSpace, options: WolfPackOptions) -> Iterator[Vectors]:
+    pack = _Pack(space, options.neighbourhood_raid)
     stages = cycle([pack.migrate, pack.raid, pack.besiege, pack.renew])
     while space.remaining:
         yield pack.archive

@@ -1,10 +1,10 @@
 """The routes of one leg as a space: MMEA-SES's operators, and 1 minus its Eq. 4 as the distance."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from math import isqrt
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
@@ -16,11 +16,14 @@ from manyways.solver.evolution.split import solve_by_legs
 from manyways.solver.evolution.trees import OutOfTime
 from manyways.solver.kernels.arrays import Bools, Floats, Integers
 from manyways.solver.network.cost_graph import CostGraph
+from manyways.solver.search.algorithm_options import EvolutionOptions, GuidedOptions, PairwiseOptions
 from manyways.solver.search.budget import Budget
 from manyways.solver.search.outcome import Outcome
 
 _GENERATIONS = 100  # where `evaluations` is not given
 _MOST_PAIRED, _BYTES_PER_PAIR = 1000, 400
+
+OptionsT = TypeVar("OptionsT", bound=GuidedOptions)
 
 
 @dataclass(frozen=True)
@@ -45,8 +48,8 @@ class LegRoutes:
         return self[distinct(self.routes)]
 
 
-def leg_allowance(leg: RouteSpace, options: Mapping[str, Any]) -> int:
-    return leg.remaining if options["evaluations"] else min(leg.remaining, _GENERATIONS * leg.population)
+def leg_allowance(leg: RouteSpace, options: EvolutionOptions) -> int:
+    return leg.remaining if options.evaluations else min(leg.remaining, _GENERATIONS * leg.population)
 
 
 class LegSpace(Space[LegRoutes]):
@@ -54,11 +57,11 @@ class LegSpace(Space[LegRoutes]):
 
     dimensions = 2
 
-    def __init__(self, leg: RouteSpace, options: Mapping[str, Any], pairwise: bool) -> None:
-        self._leg, self._guided, self._pairwise = leg, options["guided"], pairwise
+    def __init__(self, leg: RouteSpace, options: GuidedOptions) -> None:
+        self._leg, self._guided, self._pairwise = leg, options.guided, isinstance(options, PairwiseOptions)
         self.rng, self.size, self.allowance = leg.rng, leg.population, leg_allowance(leg, options)
         self._last = leg.evaluations + self.allowance
-        if pairwise:
+        if self._pairwise:  # tables of all pairs bound the population
             free = min(leg.terrain.budget.memory - leg.terrain.nbytes, _BYTES_PER_PAIR * _MOST_PAIRED**2)
             self.size = min(self.size, max(2, isqrt(int(free / _BYTES_PER_PAIR))))
 
@@ -90,16 +93,15 @@ class LegSpace(Space[LegRoutes]):
 
 def search_routes(
     name: str,
-    evolve: Callable[[Space[LegRoutes], Mapping[str, Any]], Iterator[LegRoutes]],
+    evolve: Callable[[Space[LegRoutes], OptionsT], Iterator[LegRoutes]],
     graph: CostGraph,
-    options: Mapping[str, Any],
+    options: OptionsT,
     seed: int,
     budget: Budget,
-    pairwise: bool = False,
 ) -> Outcome:
-    """Run `evolve` on every leg. If it is `pairwise`, it holds tables of all pairs, which bounds its population."""
+    """Run `evolve` on every leg."""
 
     def optimiser(leg: RouteSpace) -> Iterator[Routes]:
-        return (answer.routes for answer in evolve(LegSpace(leg, options, pairwise), options))
+        return (answer.routes for answer in evolve(LegSpace(leg, options), options))
 
-    return solve_by_legs(name, graph, optimiser, options, seed, budget, options["guided"])
+    return solve_by_legs(name, graph, optimiser, options, seed, budget, options.guided)

@@ -3,9 +3,8 @@
 A vector stands for the lightest route under its weights that passes the turn point nearest its via point.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from manyways.solver.evolution.spaces.vectors import Vectors, VectorSpace
 from manyways.solver.evolution.split import solve_by_legs
 from manyways.solver.kernels.arrays import Floats
 from manyways.solver.network.cost_graph import CostGraph
+from manyways.solver.search.algorithm_options import WolfPackOptions
 from manyways.solver.search.budget import Budget
 from manyways.solver.search.outcome import Outcome
 
@@ -25,9 +25,9 @@ _LEAST_WEIGHT = 1e-6  # so that, of the routes that tie in what has weight, one 
 
 def search_vias(
     name: str,
-    evolve: Callable[[VectorSpace, Mapping[str, Any]], Iterator[Vectors]],
+    evolve: Callable[[VectorSpace, WolfPackOptions], Iterator[Vectors]],
     graph: CostGraph,
-    options: Mapping[str, Any],
+    options: WolfPackOptions,
     seed: int,
     budget: Budget,
 ) -> Outcome:
