@@ -13,6 +13,8 @@ CONVENTION = "Cells are [x, y]: column first, from 0."
 
 def is_whole(value: object) -> bool:
     """Whether `value` is an integer, or a float without a fraction. True and False are not."""
+    if type(value) is int:  # the usual case, which need not pay for the unions below
+        return True
     if isinstance(value, float | np.floating):
         return float(value).is_integer()
     return isinstance(value, int | np.integer) and not isinstance(value, bool)

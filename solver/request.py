@@ -1,20 +1,20 @@
 """A request: a query, and how it is to be solved."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from manyways.maps import Map
 from manyways.maps.errors import InputError, shown, suggest
 from manyways.solver.network.costs import column_kinds
-from manyways.solver.query.checks import checked
+from manyways.solver.query.checks import Checker
 from manyways.solver.query.fields import QUERY_FIELDS, SOLVE_FIELDS
-from manyways.solver.query.query import Query, make_query
+from manyways.solver.query.query import Query, check_query
 from manyways.solver.registry import ALGORITHMS, Algorithm
 from manyways.solver.search.algorithm_options import EvolutionOptions
 from manyways.solver.search.options import Options, checked_options
 
-_OTHER_FIELDS = [name for name in SOLVE_FIELDS if name not in QUERY_FIELDS]
+_CHECKER = Checker({name: field for name, field in SOLVE_FIELDS.items() if name not in QUERY_FIELDS})
 
 
 class Request(NamedTuple):
@@ -30,16 +30,17 @@ class Request(NamedTuple):
 
 def make_request(map: Map, fields: Mapping[str, Any]) -> Request:
     """Check the `SolveFields` among `fields`. Raises InputError."""
-    query = make_query(map, **_given(fields, QUERY_FIELDS))
-    given = _given(fields, _OTHER_FIELDS)
-    name, options = given.pop("algorithm", SOLVE_FIELDS["algorithm"].default), given.pop("options", None)
+    query = check_query(map, fields)
+    name, options = fields.get("algorithm"), fields.get("options")
+    if name is None:
+        name = SOLVE_FIELDS["algorithm"].default
     if not isinstance(name, str) or name not in ALGORITHMS:
         message = f"algorithm {shown(name)} is unknown. {suggest(name, ALGORITHMS)}"
         raise InputError(message, "unknown_algorithm", "algorithm")
     values = checked_options(name, ALGORITHMS[name].options_class, options)
     if query.map.budget and isinstance(values, EvolutionOptions):
         values = values.with_defaults(*query.map.budget)
-    other = checked(given)
+    other = _CHECKER.values(fields)
     seed = int.from_bytes(os.urandom(4)) >> 1 if other["seed"] is None else other["seed"]
     return Request(
         query,
@@ -58,7 +59,3 @@ def check_request(map: Map, **fields: Any) -> Request:
     request = make_request(map, fields)
     column_kinds(request.query)  # refuses costs that could overflow
     return request
-
-
-def _given(fields: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:
-    return {name: value for name in names if (value := fields.get(name)) is not None}

@@ -58,7 +58,10 @@ def solve(
 
     Raises InputError for a field that cannot be used. That there is no route is an answer, not an error.
     """
-    request = make_request(map, locals())  # the arguments, as nothing else is assigned yet
+    return _solve(make_request(map, locals()), progress)
+
+
+def _solve(request: Request, progress: Progress | None) -> Result:
     query = request.query
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function of the share done, not {shown(progress)}.", field="progress")
@@ -74,7 +77,7 @@ def solve(
         outcome = Outcome("exact", graph.cell_costs[:0], no_routes(graph.start), complete=True)
     if not len(outcome.costs):
         outcome = _explained(outcome, query, graph)
-    return Result(map, _record(request, graph, outcome))
+    return Result(query.map, _record(request, graph, outcome))
 
 
 if solve.__doc__:  # python -OO has none

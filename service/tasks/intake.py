@@ -12,11 +12,12 @@ from manyways.service.limits import MAX_NAME, MAX_ROUTES, Limits
 from manyways.service.processes.spool import Body, opened
 from manyways.service.records import PackedMap, Submission
 from manyways.service.tasks.stored import stored_map
-from manyways.solver.query.checks import checked
+from manyways.solver.query.checks import Checker
 from manyways.solver.query.fields import REQUEST_FIELDS
 from manyways.solver.request import check_request
 
 FIELDS = ("map", "map_id", *REQUEST_FIELDS)
+_TIME_LIMIT = Checker({"time_limit": REQUEST_FIELDS["time_limit"]})  # needed before a stored map is loaded
 _MAP_FIELDS = ("grid", "congested", "layers", "cell_size", "origin")
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _MAX_REQUEST_BYTES = 16 * 2**20  # not counting the map; bounded because every read of the job returns it
@@ -47,7 +48,7 @@ def read_submission(body: Body, limits: Limits) -> Submission:
         raise InputError(message, "body_too_large")
     if map is not None:
         check(map, request, limits)
-    seconds = checked({"time_limit": fields.get("time_limit", _defaults(limits)["time_limit"])})["time_limit"]
+    seconds = _TIME_LIMIT.values(_defaults(limits) | fields)["time_limit"]
     algorithm = str(fields.get("algorithm", REQUEST_FIELDS["algorithm"].default))
     return Submission(request, map_id, label, algorithm, seconds, packed)
 

@@ -8,18 +8,24 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from manyways.maps.errors import InputError, shown
-from manyways.solver.query.fields import SOLVE_FIELDS, Field
+from manyways.solver.query.fields import Field
 from manyways.solver.query.numbers import as_integer, as_number
 
 
-def checked(given: Mapping[str, Any]) -> dict[str, Any]:
-    """Every field's value: the one in `given`, checked, or else the default. Raises InputError."""
-    values = _DEFAULTS.copy()
-    for name, value in given.items():
-        check = _CHECKS[name]
-        if value is not None:
-            values[name] = value if check is None else check(value)
-    return values
+class Checker:
+    """Checks a group of fields, in the order of their declaration."""
+
+    def __init__(self, fields: Mapping[str, Field]) -> None:
+        self._defaults = {name: field.default for name, field in fields.items()}
+        self._checks = [(name, _check_of(name, field)) for name, field in fields.items()]
+
+    def values(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """Each field's value: the one in `given`, checked, or else its default. Raises InputError."""
+        values = self._defaults.copy()
+        for name, check in self._checks:
+            if (value := given.get(name)) is not None:
+                values[name] = value if check is None else check(value)
+        return values
 
 
 def _check_of(name: str, field: Field) -> Callable[[object], object] | None:
@@ -46,7 +52,3 @@ def _as_text(value: object, name: str) -> str:
     if not isinstance(value, str):
         raise InputError(f"{name} must be text, not {shown(value)}.", field=name)
     return value
-
-
-_DEFAULTS = {name: field.default for name, field in SOLVE_FIELDS.items()}
-_CHECKS = {name: _check_of(name, field) for name, field in SOLVE_FIELDS.items()}

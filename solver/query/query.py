@@ -8,9 +8,12 @@ from manyways.maps.cells import Cell
 from manyways.maps.errors import InputError, shown, suggest
 from manyways.maps.objectives import as_objectives
 from manyways.solver.kernels.arrays import Bools
-from manyways.solver.query.checks import checked
+from manyways.solver.query.checks import Checker
+from manyways.solver.query.fields import QUERY_FIELDS
 from manyways.solver.query.numbers import as_number
 from manyways.solver.query.stops import Snap, Stops
+
+_CHECKER = Checker(QUERY_FIELDS)
 
 
 class Query(NamedTuple):
@@ -28,9 +31,16 @@ class Query(NamedTuple):
 
 
 def make_query(map: Map, **fields: Any) -> Query:
-    """Check the `QueryFields` against `map`. Raises InputError."""
+    """`check_query`, with the fields as keywords."""
+    if unknown := fields.keys() - QUERY_FIELDS.keys():
+        raise TypeError(f"a query has no field {', '.join(unknown)}")
+    return check_query(map, fields)
+
+
+def check_query(map: Map, fields: Mapping[str, Any]) -> Query:
+    """Check the `QueryFields` among `fields` against `map`. Raises InputError."""
     require_map(map)
-    values = checked(fields)
+    values = _CHECKER.values(fields)
     objectives = _objectives(map, values["objectives"], values["moves"])
     stops = Stops(map, values["units"], values["avoid"], values["clearance"], values["snap"])
     start, goal = stops.start_and_goal(values["start"], values["goal"])
