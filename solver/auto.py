@@ -18,7 +18,7 @@ def search(graph: CostGraph, options: MmeaSesOptions, seed: int, budget: Budget)
         return proved
 
     limit = "time" if share.expired else "memory"
-    from manyways.solver.evolution import mmea_ses  # most queries never need it
+    from manyways.solver.evolution.algorithms import mmea_ses  # most queries never need it
 
     found = mmea_ses.search(graph, options, seed, budget.share(budget.remaining, done=(_TIME_SHARE, 1.0)), proved)
     reason = f"the exact search ran out of {limit}, so MMEA-SES took over; raise {limit}_limit to prove more routes"

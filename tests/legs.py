@@ -3,10 +3,10 @@
 import numpy as np
 
 from manyways.maps import Map
-from manyways.solver.evolution.encoding import offsets
-from manyways.solver.evolution.route_space import RouteSpace
-from manyways.solver.evolution.terrain import Terrain
-from manyways.solver.evolution.turn_points import encode
+from manyways.solver.evolution.context import SearchContext
+from manyways.solver.evolution.encoding.routes import offsets
+from manyways.solver.evolution.encoding.turn_points import encode
+from manyways.solver.evolution.spaces.leg import Leg
 from manyways.solver.network.costs import cost_graph
 from manyways.solver.query.query import make_query
 from manyways.solver.search.budget import Budget
@@ -14,15 +14,15 @@ from manyways.solver.search.budget import Budget
 
 def leg(map, combine_ties=True, **fields):
     """The space of routes from start to goal."""
-    terrain = Terrain(cost_graph(make_query(map, **fields)), 0, Budget())
-    return RouteSpace(terrain, (int(terrain.stops[0]), int(terrain.stops[-1])), combine_ties)
+    context = SearchContext(cost_graph(make_query(map, **fields)), 0, Budget())
+    return Leg(context, (int(context.stops[0]), int(context.stops[-1])), combine_ties)
 
 
 def walked(space, *routes):
     """A batch of routes that are spelled as steps: E, S, W and N."""
     strides = {"E": 1, "S": space.network.width, "W": -1, "N": -space.network.width}
     strings = [encode(space.network, np.cumsum([space.source, *map(strides.get, steps)])) for steps in routes]
-    return space.priced(offsets([len(links) for links in strings]), np.concatenate(strings))
+    return space.evaluate(offsets([len(links) for links in strings]), np.concatenate(strings))
 
 
 def places(space, routes):

@@ -15,9 +15,9 @@ from pymoo.optimize import minimize
 from benchmarks.exact.timing import median_of, print_table, require, timed
 from manyways.maps import Map, load_map
 from manyways.solver import solve
-from manyways.solver.evolution.encoding import Routes, offsets
-from manyways.solver.evolution.route_space import RouteSpace
-from manyways.solver.evolution.terrain import Terrain
+from manyways.solver.evolution.context import SearchContext
+from manyways.solver.evolution.encoding.routes import Routes, offsets
+from manyways.solver.evolution.spaces.leg import Leg
 from manyways.solver.network.costs import cost_graph
 from manyways.solver.query.query import make_query
 from manyways.solver.search.budget import Budget
@@ -42,10 +42,10 @@ def _row(map: Map) -> list[object]:
 
 
 def _nsga2(map: Map, population: int, evaluations: int) -> None:
-    terrain = Terrain(cost_graph(make_query(map)), 1, Budget())
-    space = RouteSpace(terrain, (terrain.stops[0], terrain.stops[-1]), combine_ties=False)
+    context = SearchContext(cost_graph(make_query(map)), 1, Budget())
+    space = Leg(context, (context.stops[0], context.stops[-1]), combine_ties=False)
 
-    class Leg(Problem):  # type: ignore[misc]
+    class LegProblem(Problem):  # type: ignore[misc]
         def _evaluate(self, x: Any, out: dict[str, Any], **_: Any) -> None:
             out["F"] = np.array([costs for _, costs in x[:, 0]])
 
@@ -65,7 +65,7 @@ def _nsga2(map: Map, population: int, evaluations: int) -> None:
         population, Walks(), crossover=Variation(2, 1, prob=1.0), mutation=NoMutation(), eliminate_duplicates=False
     )
     minimize(
-        Leg(n_var=1, n_obj=space.columns, vtype=object),
+        LegProblem(n_var=1, n_obj=space.columns, vtype=object),
         algorithm,
         ("n_eval", evaluations),
         seed=1,

@@ -11,8 +11,9 @@ import numpy as np
 from benchmarks.exact.timing import print_table, require, timed
 from manyways.maps import Map, load_map
 from manyways.solver import Result, solve
-from manyways.solver.evolution.route_space import RouteSpace
-from manyways.solver.evolution.terrain import Terrain
+from manyways.solver.evolution.context import SearchContext
+from manyways.solver.evolution.operators.guided_variation import EndTrees, Vias
+from manyways.solver.evolution.spaces.leg import Leg
 from manyways.solver.kernels.arrays import Floats
 from manyways.solver.network.costs import column_units, cost_graph, shown_costs
 from manyways.solver.network.reachability import reachable
@@ -69,13 +70,13 @@ def auto(data: Path, seed: int) -> None:
 def random_weights(map: Map, seed: int, seconds: float) -> Floats:
     """The costs of the lightest routes under uniform random weights, by the Dijkstra that MMEA-SES uses itself."""
     budget, query = Budget(seconds), make_query(map)
-    terrain = Terrain(cost_graph(query), seed, Budget())
-    source, target = terrain.stops
-    space, rows = RouteSpace(terrain, (source, target), combine_ties=False), np.arange(16)
+    context = SearchContext(cost_graph(query), seed, Budget())
+    source, target = context.stops
+    space, rows = Leg(context, (source, target), combine_ties=False), np.arange(16)
     while not budget.expired:
-        weights = terrain.weights(terrain.rng.dirichlet(np.ones(space.columns), len(rows)))
-        trees, _ = terrain.planter.grow(np.full(len(rows), target), weights, terrain.budget)
-        space.archive.add(space.through(trees, trees, np.full(len(rows), source), rows, rows))
+        weights = context.weights(context.rng.dirichlet(np.ones(space.columns), len(rows)))
+        trees, _ = context.shortest_paths.grow(np.full(len(rows), target), weights, context.budget)
+        space.archive.add(space.through(EndTrees(trees, trees), Vias(np.full(len(rows), source), rows, rows)))
     costs = np.unique(space.archive.stored.costs[space.archive.members()[0]], axis=0)
     return np.array(shown_costs(costs, column_units(query)), float)
 

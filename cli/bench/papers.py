@@ -49,7 +49,7 @@ _COMMEA_SETS = {0: 1, 0.15: None, 0.3: None, 0.6: 7}
 
 
 def experiments() -> list[Experiment]:
-    from manyways.solver.evolution.methods.wolf_pack import paper_evaluations
+    from manyways.solver.evolution.algorithms.wolf_pack import paper_evaluations
 
     found = []
     for name, published in _MOEAD_AD.items():

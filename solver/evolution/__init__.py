@@ -1,1 +1,4 @@
-"""MMEA-SES (Yao, Li, Pan and Wang, 2022), and the parts that other evolutionary algorithms share with it."""
+"""The evolutionary algorithms and their parts.
+
+Sections, figures and equations are those of the MMEA-SES paper, unless a module names another.
+"""

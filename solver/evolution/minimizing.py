@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from manyways.maps.errors import InputError, shown, suggest
-from manyways.solver.evolution.methods.dominance import on_front
+from manyways.solver.evolution.selection.dominance import on_front
 from manyways.solver.evolution.spaces.objectives import Objectives
 from manyways.solver.evolution.spaces.vectors import VectorSpace
 from manyways.solver.kernels.arrays import Bools, Floats
@@ -82,7 +82,7 @@ def minimize(
     size = as_integer(values.population or 100 * min(max(variables, 2), 4), "options.population", 2, _MOST_POPULATION)
     allowance = values.evaluations or _EVALUATIONS_PER_VARIABLE * variables
     space = VectorSpace(objectives, variables, size, allowance, np.random.default_rng(seed), budget)
-    for found in evolve(space, values):  # noqa: B007  (the last is the answer)
+    for found in evolve(space, values):  # noqa: B007  (the last population is the result)
         budget.report(space.done)
     found = found[np.lexsort(found.costs.T[::-1])]
     reason = "the time limit was reached" if space.spent < allowance else None

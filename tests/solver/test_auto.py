@@ -34,7 +34,7 @@ import sys
 from manyways.maps import Map
 from manyways.solver import solve
 result = solve(Map([[0, 0], [0, 0]]), start=(0, 0), goal=(1, 1))
-print(result.algorithm, result.complete, result.route_count, "manyways.solver.evolution.split" in sys.modules)
+print(result.algorithm, result.complete, result.route_count, "manyways.solver.evolution.waypoints.split" in sys.modules)
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert done.stdout.split() == ["exact", "True", "2", "False"]

@@ -1,1 +1,1 @@
-"""What an algorithm searches in: real vectors, or routes."""
+"""The decision spaces that an algorithm searches: real vectors, or the routes of a leg."""

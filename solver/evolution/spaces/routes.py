@@ -1,39 +1,31 @@
 """The routes of one leg as a space: MMEA-SES's operators, and 1 minus its Eq. 4 as the distance."""
 
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from math import isqrt
-from typing import TypeVar
 
 import numpy as np
 
-from manyways.solver.evolution.encoding import Routes, concatenate
-from manyways.solver.evolution.route_space import RouteSpace
-from manyways.solver.evolution.selection import distinct, environmental_selection
+from manyways.solver.evolution.encoding.routes import Routes, concatenate
+from manyways.solver.evolution.selection.environmental import distinct
+from manyways.solver.evolution.spaces.leg import Leg
 from manyways.solver.evolution.spaces.space import Space
-from manyways.solver.evolution.split import solve_by_legs
-from manyways.solver.evolution.trees import OutOfTime
+from manyways.solver.evolution.timing import OutOfTime
 from manyways.solver.kernels.arrays import Bools, Floats, Integers
-from manyways.solver.network.cost_graph import CostGraph
 from manyways.solver.search.algorithm_options import EvolutionOptions, GuidedOptions, PairwiseOptions
-from manyways.solver.search.budget import Budget
-from manyways.solver.search.outcome import Outcome
 
 _GENERATIONS = 100  # where `evaluations` is not given
-_MOST_PAIRED, _BYTES_PER_PAIR = 1000, 400
-
-OptionsT = TypeVar("OptionsT", bound=GuidedOptions)
+_MOST_PAIRED, _BYTES_PER_PAIR = 1000, 400  # for the algorithms that hold tables of all pairs
 
 
 @dataclass(frozen=True)
 class LegRoutes:
-    leg: RouteSpace
+    leg: Leg
     routes: Routes
 
     @cached_property
     def costs(self) -> Floats:
-        return self.leg.evaluate(self.routes)
+        return self.leg.penalised_costs(self.routes)
 
     def __len__(self) -> int:
         return self.routes.size
@@ -48,21 +40,22 @@ class LegRoutes:
         return self[distinct(self.routes)]
 
 
-def leg_allowance(leg: RouteSpace, options: EvolutionOptions) -> int:
+def leg_allowance(leg: Leg, options: EvolutionOptions) -> int:
+    """How many evaluations an algorithm may make on `leg`."""
     return leg.remaining if options.evaluations else min(leg.remaining, _GENERATIONS * leg.population)
 
 
-class LegSpace(Space[LegRoutes]):
-    """When guided, it has MMEA-SES's guided operators, and its archive sees every route."""
+class RouteSpace(Space[LegRoutes]):
+    """When guided, it has MMEA-SES's guided operators, and every route is offered to the leg's archive."""
 
     dimensions = 2
 
-    def __init__(self, leg: RouteSpace, options: GuidedOptions) -> None:
+    def __init__(self, leg: Leg, options: GuidedOptions) -> None:
         self._leg, self._guided, self._pairwise = leg, options.guided, isinstance(options, PairwiseOptions)
         self.rng, self.size, self.allowance = leg.rng, leg.population, leg_allowance(leg, options)
         self._last = leg.evaluations + self.allowance
         if self._pairwise:  # tables of all pairs bound the population
-            free = min(leg.terrain.budget.memory - leg.terrain.nbytes, _BYTES_PER_PAIR * _MOST_PAIRED**2)
+            free = min(leg.context.budget.memory - leg.context.nbytes, _BYTES_PER_PAIR * _MOST_PAIRED**2)
             self.size = min(self.size, max(2, isqrt(int(free / _BYTES_PER_PAIR))))
 
     @property
@@ -71,37 +64,21 @@ class LegSpace(Space[LegRoutes]):
 
     def sample(self, count: int) -> LegRoutes:
         count = min(count, self.remaining)
-        return self._seen(self._leg.scout(count) if self._guided else self._leg.sample(count))
+        return self._archived(self._leg.sample_guided(count) if self._guided else self._leg.sample(count))
 
     def vary(self, pool: LegRoutes, mothers: Integers, fathers: Integers) -> LegRoutes:
         vary = self._leg.vary_guided if self._guided else self._leg.vary
-        return self._seen(vary(pool.routes, mothers[: self.remaining], fathers[: self.remaining]))
+        return self._archived(vary(pool.routes, mothers[: self.remaining], fathers[: self.remaining]))
 
     def distances(self, these: LegRoutes, those: LegRoutes) -> Floats:
-        if not self._pairwise and self._leg.terrain.budget.expired:  # a pairwise population is small enough to finish
+        if not self._pairwise and self._leg.context.budget.expired:  # a pairwise population is small enough to finish
             raise OutOfTime
         return 1 - self._leg.similarity(these.routes, those.routes)
 
     def special_selection(self, joint: LegRoutes) -> LegRoutes:
-        return LegRoutes(self._leg, environmental_selection(self._leg, joint.routes, self.size)[0])
+        return LegRoutes(self._leg, self._leg.survivors(joint.routes, self.size)[0])
 
-    def _seen(self, routes: Routes) -> LegRoutes:
+    def _archived(self, routes: Routes) -> LegRoutes:
         if self._guided:
             self._leg.archive.add(routes)
         return LegRoutes(self._leg, routes)
-
-
-def search_routes(
-    name: str,
-    evolve: Callable[[Space[LegRoutes], OptionsT], Iterator[LegRoutes]],
-    graph: CostGraph,
-    options: OptionsT,
-    seed: int,
-    budget: Budget,
-) -> Outcome:
-    """Run `evolve` on every leg."""
-
-    def optimiser(leg: RouteSpace) -> Iterator[Routes]:
-        return (answer.routes for answer in evolve(LegSpace(leg, options), options))
-
-    return solve_by_legs(name, graph, optimiser, options, seed, budget, options.guided)

@@ -1,11 +1,12 @@
-"""All that an algorithm knows of what it searches in."""
+"""The interface between an algorithm and its decision space, so that one algorithm serves vectors and routes."""
 
 from abc import ABC, abstractmethod
 from typing import Generic, Protocol, Self, TypeVar
 
 import numpy as np
 
-from manyways.solver.evolution.selection import tournament
+from manyways.solver.evolution.selection.local_convergence import local_convergence
+from manyways.solver.evolution.selection.tournament import tournament
 from manyways.solver.kernels.arrays import Bools, Floats, Integers
 
 
@@ -32,8 +33,8 @@ class Space(ABC, Generic[P]):
 
     rng: np.random.Generator
     size: int  # the papers' N
-    allowance: int  # of evaluations
-    dimensions: int  # how fast the room round a solution grows with the distance
+    allowance: int  # how many evaluations the run may make
+    dimensions: int  # of the decision space: the volume near a solution grows as the distance to this power
 
     @property
     @abstractmethod
@@ -60,6 +61,11 @@ class Space(ABC, Generic[P]):
     def done(self) -> float:
         """The share of the evaluations that is spent. Schedules follow this and not the clock, so a seed repeats."""
         return 1 - self.remaining / self.allowance
+
+    def locally_non_dominated(self, population: P) -> P:
+        """The members that no neighbour dominates."""
+        distances = self.distances(population, population)
+        return population[local_convergence(population.costs, distances, self.dimensions) == 0]
 
     def breed(self, pool: P, fitness: Floats, count: int) -> P:
         """Children of parents that each won a tournament, in which the lower `fitness` wins."""

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from manyways.solver.evolution.methods.thinning import thin_by_company
-from manyways.solver.evolution.sorting import ranks
+from manyways.solver.evolution.operators.polynomial_mutation import polynomial_mutation
+from manyways.solver.evolution.operators.sbx import simulated_binary_crossover
+from manyways.solver.evolution.selection.dominance import ranks
+from manyways.solver.evolution.selection.truncation import truncate_by_crowding
 from manyways.solver.evolution.spaces.space import Space
 from manyways.solver.kernels.arrays import Bools, Floats, Integers
 from manyways.solver.search.budget import Budget
-
-_INDEX = 20  # the distribution index of both operators, in all the papers
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,8 @@ class VectorSpace(Space[Vectors]):
         return self.evaluate(self.rng.random((count, self.dimensions)))
 
     def vary(self, pool: Vectors, mothers: Integers, fathers: Integers) -> Vectors:
-        return self.evaluate(mutated(crossed(pool.genes[mothers], pool.genes[fathers], self.rng).clip(0, 1), self.rng))
+        children = simulated_binary_crossover(pool.genes[mothers], pool.genes[fathers], self.rng).clip(0, 1)
+        return self.evaluate(polynomial_mutation(children, self.rng))
 
     def distances(self, these: Vectors, those: Vectors) -> Floats:
         return cdist(these.genes, those.genes)  # type: ignore[no-any-return]
@@ -68,21 +69,4 @@ class VectorSpace(Space[Vectors]):
         last = np.sort(fronts)[: self.size][-1]
         better = joint[fronts < last]
         joint = better + joint[fronts == last]
-        return joint[thin_by_company(self.distances(joint, joint), self.size, len(better))]
-
-
-def crossed(mothers: Floats, fathers: Floats, rng: np.random.Generator) -> Floats:
-    """Simulated binary crossover: half the variables stay the mother's, the others land near either parent's."""
-    draw, side, mixed = rng.random((3, *mothers.shape))
-    spread = np.where(draw <= 0.5, 2 * draw, 1 / (2 - 2 * draw)) ** (1 / (_INDEX + 1))
-    children = (mothers + fathers + np.where(side < 0.5, spread, -spread) * (mothers - fathers)) / 2
-    return np.where(mixed < 0.5, children, mothers)
-
-
-def mutated(genes: Floats, rng: np.random.Generator) -> Floats:
-    """Polynomial mutation within the box, of one variable on average."""
-    draw, chosen = rng.random((2, *genes.shape))
-    down = draw < 0.5
-    room, pull = np.where(down, genes, 1 - genes), 2 * np.minimum(draw, 1 - draw)
-    step = 1 - (pull + (1 - pull) * (1 - room) ** (_INDEX + 1)) ** (1 / (_INDEX + 1))
-    return (genes + np.where(down, -step, step) * (chosen < 1 / genes.shape[1])).clip(0, 1)  # type: ignore[no-any-return]
+        return joint[truncate_by_crowding(self.distances(joint, joint), self.size, len(better))]

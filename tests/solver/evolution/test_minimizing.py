@@ -137,5 +137,5 @@ def test_refusals(problem, fields, message):
 
 
 def test_nothing_of_it_loads_until_it_is_asked_for():
-    code = "import sys, manyways.solver.auto; print([m for m in sys.modules if 'evolution.methods' in m])"
+    code = "import sys, manyways.solver.auto; print([m for m in sys.modules if 'solver.evolution' in m])"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[]\n"

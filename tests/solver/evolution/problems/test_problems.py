@@ -5,8 +5,8 @@ from scipy.io import loadmat
 from scipy.spatial import KDTree
 
 from manyways.solver import InputError
-from manyways.solver.evolution.methods.dominance import dominance
 from manyways.solver.evolution.problems import PROBLEM_NAMES, igdx, load_problem
+from manyways.solver.evolution.selection.dominance import dominance
 
 PUBLISHED = {
     **{f"mmf{n}": f"MMF{n}truePSPF" for n in range(1, 9)},

@@ -1,0 +1,1 @@
+"""How a route is represented: as a string of links between turn points."""

@@ -1,1 +1,0 @@
-"""The papers' algorithms, each written once for any space."""

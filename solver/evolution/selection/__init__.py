@@ -1,0 +1,1 @@
+"""Mating and environmental selection, and the measures that they rank by."""

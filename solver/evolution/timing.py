@@ -1,0 +1,41 @@
+"""Keeping to the time limit: the signal that ends a search, and estimates for steps that cannot be interrupted."""
+
+from functools import cached_property
+from statistics import median
+from time import perf_counter, thread_time
+
+import numpy as np
+
+_SAMPLES, _SAMPLE_SIZE = 3, 2048
+_LEAST_CPU_SECONDS = 0.05  # over less, the thread's share of the processor is mostly noise
+_MOST_SLOWDOWN = 8  # so that one long pause does not end a search that has time left
+
+
+class OutOfTime(Exception):
+    """Ends the search from within an operator. What was found until then is kept."""
+
+
+class Speed:
+    """How fast this search runs, measured while it does.
+
+    Work is counted in units: the time that sorting takes for each of a few thousand numbers. Machines differ far less
+    in the ratio of a step to that than in seconds.
+    """
+
+    def __init__(self) -> None:
+        self._began, self._cpu_began = perf_counter(), thread_time()
+
+    def seconds(self, units: float) -> float:
+        """The time that so much work would take, at the share of the processor that this thread has had so far."""
+        cpu = thread_time() - self._cpu_began
+        slowdown = (perf_counter() - self._began) / cpu if cpu > _LEAST_CPU_SECONDS else 1.0
+        return units * self._unit_seconds * min(slowdown, _MOST_SLOWDOWN)
+
+    @cached_property
+    def _unit_seconds(self) -> float:
+        times = []
+        for numbers in np.random.default_rng(0).random((_SAMPLES, _SAMPLE_SIZE)):
+            began = perf_counter()
+            numbers.argsort(kind="stable")
+            times.append(perf_counter() - began)
+        return median(times) / _SAMPLE_SIZE
