@@ -11,12 +11,14 @@ import os
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
 import platformdirs
+from numba.core.caching import IndexDataCacheFile
 
 _PACKAGE = ["manyways", "solver"]
 _SOURCES = Path(__file__).parents[1]
@@ -47,6 +49,31 @@ class Locator:
         return str(self._line)
 
 
+class _TolerantFiles(IndexDataCacheFile):  # type: ignore[misc]
+    """numba's index and data files. One that is damaged, as by a power cut, counts as missing, and is written again."""
+
+    def _load_index(self) -> Any:
+        with suppress(Exception):  # unpickling can raise anything
+            return super()._load_index()
+        return {}
+
+    def _load_data(self, name: str) -> Any:
+        with suppress(Exception):
+            return super()._load_data(name)
+        return None
+
+    def save(self, key: Any, data: Any) -> None:
+        with suppress(OSError):  # on a full disk, the kernel is compiled again next time
+            super().save(key, data)
+
+
+def tolerate_damage(dispatcher: Any) -> Any:
+    """Have a function that numba caches compile again where its files are damaged. numba itself would raise."""
+    if hasattr(dispatcher, "_cache"):  # with NUMBA_DISABLE_JIT it is the plain function
+        dispatcher._cache._cache_file.__class__ = _TolerantFiles
+    return dispatcher
+
+
 @cache
 def cache_folder() -> Path:
     """`kernels` in MANYWAYS_CACHE_DIR or the user's cache; where that is read-only, a folder for this run alone."""
@@ -55,13 +82,17 @@ def cache_folder() -> Path:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except OSError:
-        folder = Path(os.environ.get("MANYWAYS_RUN_KERNELS") or _folder_for_this_run())
+        folder = Path(os.environ.get("MANYWAYS_RUN_KERNELS") or _folder_for_this_run(folder))
     return folder
 
 
-def _folder_for_this_run() -> str:
+def _folder_for_this_run(read_only: Path) -> str:
     folder = os.environ["MANYWAYS_RUN_KERNELS"] = tempfile.mkdtemp(prefix="manyways-")  # children inherit it
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    with suppress(OSError):  # an image may have come with its kernels
+        for file in read_only.glob("*/*"):
+            (copies := Path(folder, file.parent.name)).mkdir(exist_ok=True)
+            shutil.copyfile(file, copies / file.name)
     return folder
 
 

@@ -39,6 +39,6 @@ def _cached(function: F, **options: bool) -> F:
         numba.config.CACHE_LOCATOR_CLASSES = f"{cache.__name__}.Locator"
         try:
             compiled = numba.njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
-            return cast(F, compiled(function))
+            return cast(F, cache.tolerate_damage(compiled(function)))
         finally:
             numba.config.CACHE_LOCATOR_CLASSES = before

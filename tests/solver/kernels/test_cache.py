@@ -1,9 +1,11 @@
 import os
+from pathlib import Path
 
 import numba
 import pytest
 
 from manyways.solver.kernels import cache
+from manyways.solver.kernels.compiler import kernel
 from manyways.solver.search import clock
 
 
@@ -48,3 +50,30 @@ def test_the_clock_of_time_limits_stands_still_while_compiling(monkeypatch):
     before = clock.now()
     numba.njit(lambda: 1)()
     assert clock.now() - before == 2
+
+
+def doubled(number):
+    return 2 * number
+
+
+@pytest.mark.parametrize("suffix", [".nbi", ".nbc"])
+@pytest.mark.parametrize("share", [0, 0.5, 0.99])
+def test_a_truncated_file_is_compiled_again_and_replaced(tmp_path, monkeypatch, suffix, share):
+    monkeypatch.setattr(cache, "cache_folder", lambda: tmp_path)
+
+    def cache_hits():
+        compiled = kernel(doubled)
+        assert compiled(4) == 8
+        return compiled.stats.cache_hits.total()
+
+    cache_hits()
+    (file,) = tmp_path.rglob(f"*{suffix}")
+    os.truncate(file, int(share * file.stat().st_size))
+    assert [cache_hits(), cache_hits()] == [0, 1]
+
+
+def test_the_kernels_of_a_read_only_cache_are_used(tmp_path, monkeypatch):
+    monkeypatch.setenv("MANYWAYS_RUN_KERNELS", "")
+    (tmp_path / "key").mkdir()
+    (tmp_path / "key" / "step.nbi").write_text("index")
+    assert Path(cache._folder_for_this_run(tmp_path), "key", "step.nbi").read_text() == "index"
