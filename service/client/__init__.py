@@ -2,13 +2,14 @@
 
 from manyways.service.answers import Job, MapFacts, Point, Result, Route, SolvedJob, Usage
 from manyways.service.client.clients import AsyncClient, Client
-from manyways.service.client.errors import JobError, ServiceError
+from manyways.service.client.errors import JobError, JobTimeoutError, ServiceError
 
 __all__ = [
     "AsyncClient",
     "Client",
     "Job",
     "JobError",
+    "JobTimeoutError",
     "MapFacts",
     "Point",
     "Result",

@@ -5,11 +5,13 @@ the caller (the items of a page). `Client` and `AsyncClient` carry out the same 
 """
 
 import json
+import math
 import random
 from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
+from time import monotonic
 from typing import Any, Generic, TypeVar
 
 import httpx
@@ -30,6 +32,7 @@ class Send:
     path: str
     params: Mapping[str, Any] = field(default_factory=dict)
     body: Mapping[str, Any] = field(default_factory=dict)  # further arguments of httpx's `build_request`
+    deadline: float = math.inf  # by `monotonic`. No retry begins after it
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,10 @@ PagedPlan = Generator[Send | Pause | Page[T], Any, None]
 
 
 def call(retries: int, send: Send) -> Plan[httpx.Response]:
-    """Send until there is a final answer. Every call of the API may be repeated: a new job carries a key for that."""
+    """Send until there is a final answer. Every call of the API may be repeated: a new job carries a key for that.
+
+    Raises ServiceError, or TimeoutError if the next attempt would come after the deadline.
+    """
     attempt, may_have_arrived = 0, False
     while True:
         outcome: httpx.Response | httpx.RequestError = yield send
@@ -57,13 +63,13 @@ def call(retries: int, send: Send) -> Plan[httpx.Response]:
             if outcome.is_success or (send.method == "DELETE" and outcome.status_code == 404 and may_have_arrived):
                 return outcome
             pause += _retry_after(outcome)
-            if attempt >= retries or outcome.status_code not in TRANSIENT or pause > LONGEST_PAUSE + 10:
-                raise _refusal(outcome)
-        elif attempt >= retries or isinstance(outcome, httpx.LocalProtocolError):
-            address = outcome.request.url.netloc.decode()
-            raise ServiceError(
-                f"No answer from {address}: {str(outcome) or type(outcome).__name__}", "unreachable"
-            ) from outcome
+            error, may_pass = _refusal(outcome), outcome.status_code in TRANSIENT and pause <= LONGEST_PAUSE + 10
+        else:
+            error, may_pass = _unreachable(outcome), not isinstance(outcome, httpx.LocalProtocolError)
+        if may_pass and monotonic() + pause >= send.deadline:
+            raise TimeoutError(str(error)) from error
+        if not may_pass or attempt >= retries:
+            raise error
         may_have_arrived |= not isinstance(outcome, httpx.ConnectError | httpx.ConnectTimeout)
         attempt += 1
         yield Pause(pause)
@@ -110,6 +116,13 @@ def _retry_after(response: httpx.Response) -> float:
         return max(0.0, (parsedate_to_datetime(header) - datetime.now(UTC)).total_seconds())
     except (ValueError, TypeError):
         return 0.0
+
+
+def _unreachable(cause: httpx.RequestError) -> ServiceError:
+    address = cause.request.url.netloc.decode()
+    error = ServiceError(f"No answer from {address}: {str(cause) or type(cause).__name__}", "unreachable")
+    error.__cause__ = cause
+    return error
 
 
 def _refusal(response: httpx.Response) -> ServiceError:

@@ -1,9 +1,11 @@
 """The two clients. They differ only in how they carry out a plan."""
 
+import inspect
+import math
 import time
 from collections.abc import AsyncIterator, Callable, Coroutine, Generator, Iterator
-from functools import wraps
-from typing import Any, Concatenate, ParamSpec, Self, TypeVar
+from time import monotonic
+from typing import Any, Concatenate, ParamSpec, Self, TypeVar, get_args, get_type_hints
 
 import anyio
 import httpx
@@ -14,12 +16,40 @@ from manyways.service.client.calls import Page, PagedPlan, Pause, Plan, Send
 
 P = ParamSpec("P")
 T = TypeVar("T")
+F = TypeVar("F", bound=Callable[..., Any])
 
 DEFAULT_URL = "http://127.0.0.1:8000"
+_GRACE_SECONDS = 1  # the server holds a call until its deadline, so the answer comes a little after that
+
+
+def _documented_as(plan: Callable[..., Any]) -> Callable[[F], F]:
+    """Give a method the name, docstring and arguments of its plan, with `self` first and `**request` spelled out."""
+    signature = inspect.signature(plan)
+    _, *parameters = signature.parameters.values()
+    if parameters and parameters[-1].kind is inspect.Parameter.VAR_KEYWORD:
+        (fields,) = get_args(parameters.pop().annotation)
+        parameters += [
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=hint)
+            for name, hint in get_type_hints(fields).items()
+        ]
+    yielded, _, returned = get_args(signature.return_annotation)
+    items = [get_args(step)[0] for step in get_args(yielded) if get_args(step)]  # of a `Page`
+
+    def document(method: Any) -> Any:
+        method.__name__ = method.__qualname__ = plan.__name__
+        method.__doc__ = plan.__doc__
+        iterator: Any = AsyncIterator if inspect.isasyncgenfunction(method) else Iterator
+        answer = iterator[items[0]] if items else None if returned is type(None) else returned
+        first = inspect.Parameter("self", inspect.Parameter.POSITIONAL_ONLY)
+        method.__signature__ = inspect.Signature([first, *parameters], return_annotation=answer)
+        method.__annotations__ = {each.name: each.annotation for each in parameters} | {"return": answer}
+        return method
+
+    return document
 
 
 def _blocking(plan: Callable[Concatenate[int, P], Plan[T]]) -> Callable[Concatenate["Client", P], T]:
-    @wraps(plan)
+    @_documented_as(plan)
     def method(client: "Client", /, *args: P.args, **kwargs: P.kwargs) -> T:
         steps, outcome = plan(client._retries, *args, **kwargs), None
         while not isinstance(step := _advance(steps, outcome), StopIteration):
@@ -30,7 +60,7 @@ def _blocking(plan: Callable[Concatenate[int, P], Plan[T]]) -> Callable[Concaten
 
 
 def _iterating(plan: Callable[Concatenate[int, P], PagedPlan[T]]) -> Callable[Concatenate["Client", P], Iterator[T]]:
-    @wraps(plan)
+    @_documented_as(plan)
     def method(client: "Client", /, *args: P.args, **kwargs: P.kwargs) -> Iterator[T]:
         steps, outcome = plan(client._retries, *args, **kwargs), None
         while not isinstance(step := _advance(steps, outcome), StopIteration):
@@ -45,7 +75,7 @@ def _iterating(plan: Callable[Concatenate[int, P], PagedPlan[T]]) -> Callable[Co
 def _awaiting(
     plan: Callable[Concatenate[int, P], Plan[T]],
 ) -> Callable[Concatenate["AsyncClient", P], Coroutine[Any, Any, T]]:
-    @wraps(plan)
+    @_documented_as(plan)
     async def method(client: "AsyncClient", /, *args: P.args, **kwargs: P.kwargs) -> T:
         steps, outcome = plan(client._retries, *args, **kwargs), None
         while not isinstance(step := _advance(steps, outcome), StopIteration):
@@ -58,7 +88,7 @@ def _awaiting(
 def _streaming(
     plan: Callable[Concatenate[int, P], PagedPlan[T]],
 ) -> Callable[Concatenate["AsyncClient", P], AsyncIterator[T]]:
-    @wraps(plan)
+    @_documented_as(plan)
     async def method(client: "AsyncClient", /, *args: P.args, **kwargs: P.kwargs) -> AsyncIterator[T]:
         steps, outcome = plan(client._retries, *args, **kwargs), None
         while not isinstance(step := _advance(steps, outcome), StopIteration):
@@ -200,6 +230,7 @@ def _settings(url: str, api_key: str | None, timeout: float) -> dict[str, Any]:
 
 def _request(http: httpx.Client | httpx.AsyncClient, step: Send) -> httpx.Request:
     params = {name: value for name, value in step.params.items() if value is not None}
-    limit = http.timeout.read
-    timeout = httpx.Timeout(limit, read=limit and limit + params.get("wait", 0))
+    limit, left = http.timeout.read or math.inf, max(0.0, step.deadline - monotonic()) + _GRACE_SECONDS
+    other, read = min(limit, left), min(limit + params.get("wait", 0), left)
+    timeout = httpx.Timeout(None) if other == math.inf else httpx.Timeout(other, read=read)
     return http.build_request(step.method, step.path, params=params, timeout=timeout, **step.body)

@@ -36,3 +36,11 @@ class JobError(ServiceError):
 
     def __reduce__(self) -> tuple[type["JobError"], tuple[Job]]:
         return JobError, (self.job,)
+
+
+class JobTimeoutError(TimeoutError):
+    """The `timeout` of `solve` or `wait` has passed. `job` is as it was last seen, or None if no answer came."""
+
+    def __init__(self, message: str, job: Job | None = None) -> None:
+        super().__init__(message)
+        self.job = job

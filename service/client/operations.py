@@ -4,20 +4,22 @@ import math
 import os
 import uuid
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from time import monotonic
-from typing import Any, Literal, Unpack
+from typing import IO, Any, Literal, Unpack
 from urllib.parse import quote
 
-from manyways.maps import Map
+from manyways.maps import InputError, Map
 from manyways.service.answers import Job, MapFacts, Point, Route, SolvedJob, Status, Usage, digits
 from manyways.service.client.calls import PagedPlan, Plan, Send, as_json, call, pages, read
-from manyways.service.client.errors import JobError
+from manyways.service.client.errors import JobError, JobTimeoutError
 from manyways.solver.query.fields import RequestFields
 
 MapSource = str | Map | Mapping[str, Any]
-File = str | os.PathLike[str]
+Content = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]  # text is a path
+File = Content | tuple[str, Content]  # with a name
 Pick = Literal["diverse", "random"]
 
 LONG_POLL = 20.0  # seconds that the server holds a call: less than proxies allow
@@ -27,8 +29,9 @@ PAGE = 500
 
 def solve(
     retries: int,
-    map: MapSource,
+    map: MapSource | None = None,
     *,
+    map_id: str | None = None,
     timeout: float | None = None,
     progress: Callable[[float], object] | None = None,
     idempotency_key: str | None = None,
@@ -36,35 +39,38 @@ def solve(
 ) -> Plan[SolvedJob]:
     """Submit a job and wait for its result. `map` is an id, a Map or a map's JSON form.
 
-    Raises JobError when the job fails or is cancelled, and TimeoutError as `wait` does.
+    `map_id` may stand in for `map`, so that `solve(**job.request)` repeats a job.
+    Raises JobError when the job fails or is cancelled, and JobTimeoutError as `wait` does.
     """
     deadline = _deadline(timeout)
-    posted = yield from _post(retries, map, request, idempotency_key, _poll_seconds(deadline, progress))
-    ended = yield from _follow(retries, posted, deadline, progress)
+    ended = yield from _follow(retries, _new_job(map, map_id, request, idempotency_key), deadline, progress)
     if ended.status != "succeeded":
         raise JobError(ended)
     return SolvedJob.model_construct(ended.model_fields_set, **dict(ended))
 
 
 def submit(
-    retries: int, map: MapSource, *, idempotency_key: str | None = None, **request: Unpack[RequestFields]
+    retries: int,
+    map: MapSource | None = None,
+    *,
+    map_id: str | None = None,
+    idempotency_key: str | None = None,
+    **request: Unpack[RequestFields],
 ) -> Plan[Job]:
     """Store a job without waiting for it. The same `idempotency_key` gives the same job, also from another process."""
-    return _post(retries, map, request, idempotency_key, 0)
+    return read(retries, _new_job(map, map_id, request, idempotency_key), Job.model_validate)
 
 
 def wait(
     retries: int, job_id: str, *, timeout: float | None = None, progress: Callable[[float], object] | None = None
 ) -> Plan[Job]:
-    """The job once it has ended, in whatever way. Raises TimeoutError after `timeout` seconds; the job runs on."""
-    deadline = _deadline(timeout)
-    first = yield from _get(retries, job_id, _poll_seconds(deadline, progress))
-    return (yield from _follow(retries, first, deadline, progress))
+    """The job once it has ended, in whatever way. Raises JobTimeoutError after `timeout` seconds; it runs on."""
+    return _follow(retries, Send("GET", _path("jobs", job_id)), _deadline(timeout), progress)
 
 
 def job(retries: int, job_id: str) -> Plan[Job]:
     """The job as it is now."""
-    return _get(retries, job_id, 0)
+    return read(retries, Send("GET", _path("jobs", job_id)), Job.model_validate)
 
 
 def jobs(
@@ -161,7 +167,7 @@ def upload_map(
     parts = [("file", file) for file in files] + [(f"layer.{layer}", file) for layer, file in (layers or {}).items()]
     form = {"name": name, "invert": invert, "unknown": unknown, "labels": labels}
     body = {
-        "files": [(field, (Path(file).name, Path(file).read_bytes())) for field, file in parts],
+        "files": [(field, _named(file, f"map-{i + 1}" if i else "map")) for i, (field, file) in enumerate(parts)],
         "data": {field: value for field, value in form.items() if value},
     }
     return read(retries, Send("POST", "v1/maps", body=body), MapFacts.model_validate)
@@ -182,25 +188,46 @@ def delete_map(retries: int, map_id: str) -> Plan[None]:
     yield from call(retries, Send("DELETE", _path("maps", map_id)))
 
 
-def _post(retries: int, map: MapSource, request: RequestFields, key: str | None, wait: float) -> Plan[Job]:
-    source = {"map_id": map} if isinstance(map, str) else {"map": _document(map)}
+def _new_job(map: MapSource | None, map_id: str | None, request: RequestFields, key: str | None) -> Send:
+    if (map is None) == (map_id is None):
+        raise InputError("Give one of map and map_id.", "map_required", "map")
+    source = {"map_id": map_id or map} if map is None or isinstance(map, str) else {"map": _document(map)}
     fields = {name: value for name, value in request.items() if value is not None}
-    body = as_json(source | fields, **{"Idempotency-Key": key or str(uuid.uuid4())})
-    return read(retries, Send("POST", "v1/jobs", {"wait": wait}, body), Job.model_validate)
+    return Send(
+        "POST", "v1/jobs", {"wait": 0}, as_json(source | fields, **{"Idempotency-Key": key or str(uuid.uuid4())})
+    )
 
 
-def _get(retries: int, job_id: str, wait: float) -> Plan[Job]:
-    return read(retries, Send("GET", _path("jobs", job_id), {"wait": wait}), Job.model_validate)
-
-
-def _follow(retries: int, job: Job, deadline: float, progress: Callable[[float], object] | None) -> Plan[Job]:
-    while not job.ended:
+def _follow(retries: int, send: Send, deadline: float, progress: Callable[[float], object] | None) -> Plan[Job]:
+    """Send a request that answers with a job, then poll that until it has ended."""
+    job = None
+    while True:
+        timed = replace(send, params={"wait": _poll_seconds(deadline, progress)}, deadline=deadline)
+        try:
+            job = yield from read(retries, timed, Job.model_validate)
+        except TimeoutError as error:
+            raise JobTimeoutError(f"The timeout leaves no time for another attempt. {error}", job) from error.__cause__
+        if job.ended:
+            return job
         if progress:
             progress(job.progress)
         if monotonic() >= deadline:
-            raise TimeoutError(f"Job {job.id} is still {job.status}: wait for it again, or cancel it.")
-        job = yield from _get(retries, job.id, _poll_seconds(deadline, progress))
-    return job
+            raise JobTimeoutError(f"Job {job.id} is still {job.status}: wait for it again, or cancel it.", job)
+        send = Send("GET", _path("jobs", job.id))
+
+
+def _named(file: File, default: str) -> tuple[str, bytes]:
+    """A file's name and content. An open file is read from where it stands, and left open."""
+    if isinstance(file, tuple):
+        return file[0], _named(file[1], default)[1]
+    if isinstance(file, bytes | bytearray | memoryview):
+        return default, bytes(file)
+    if isinstance(file, str | os.PathLike):
+        return Path(file).name, Path(file).read_bytes()
+    name, content = getattr(file, "name", None), file.read()
+    return Path(name).name if isinstance(name, str) else default, content.encode() if isinstance(
+        content, str
+    ) else content
 
 
 def _deadline(timeout: float | None) -> float:

@@ -1,5 +1,7 @@
 """The client against scripted answers: what a live server gives only by accident."""
 
+import inspect
+import pickle
 import subprocess
 import sys
 from datetime import UTC, datetime, timedelta
@@ -10,7 +12,7 @@ import httpx
 import pytest
 
 from manyways.maps import InputError
-from manyways.service.client import JobError, ServiceError, clients
+from manyways.service.client import AsyncClient, Client, JobError, ServiceError, clients
 
 LOST = httpx.ReadError("connection reset")
 RESULT = {"algorithm": "exact", "complete": True, "objectives": ["length"], "front_size": 0, "front": []}
@@ -106,8 +108,29 @@ def test_waiting_reports_progress_until_the_end(scripted):
 
 
 def test_waiting_ends_at_the_timeout(scripted):
-    with pytest.raises(TimeoutError, match="Job j is still running"):
+    with pytest.raises(TimeoutError, match="Job j is still running") as late:
         scripted(job("running")).wait("j", timeout=0)
+    assert pickle.loads(pickle.dumps(late.value)).job.status == "running"
+
+
+def test_the_timeout_bounds_retries_and_each_answer(scripted, seen):
+    client = scripted(job("queued"), problem(503, **{"Retry-After": "30"}), LOST)
+    with pytest.raises(TimeoutError, match="Some detail") as late:
+        client.solve("m", timeout=20)
+    assert (late.value.job.id, late.value.__cause__.status) == ("j", 503)
+    with pytest.raises(TimeoutError, match="No answer") as late:
+        client.solve("m", timeout=0.1)
+    assert (late.value.job, seen.pauses) == (None, [])
+    assert max(seen.requests[-1].extensions["timeout"].values()) <= 1.1
+
+
+@pytest.mark.parametrize("client", [Client(), AsyncClient()], ids=["sync", "async"])
+def test_signatures_show_the_real_arguments(client):
+    assert str(inspect.signature(client.delete)) == "(job_id: str) -> None"
+    assert list(inspect.signature(type(client).job).parameters) == ["self", "job_id"]
+    assert {"map", "map_id", "timeout", "start", "avoid"} < set(inspect.signature(client.solve).parameters)
+    assert "Iterator[" in str(inspect.signature(client.routes).return_annotation)
+    assert client.solve.__doc__.startswith("Submit a job")
 
 
 def test_solve_raises_for_a_job_that_failed(scripted):

@@ -1,5 +1,6 @@
 """Both clients against a live server."""
 
+import io
 import json
 import math
 import uuid
@@ -105,3 +106,18 @@ def test_maps_are_uploaded_read_and_deleted(client, tmp_path):
     assert {facts.id, "roads-layers-40"} <= {map.id for map in client.maps()}
     client.delete_map(facts.id)
     assert facts.id not in {map.id for map in client.maps()}
+
+
+def test_a_job_s_request_can_be_solved_again(client):
+    job = client.solve(RING, objectives=["risk"], label="again")
+    assert client.solve(**job.request).result == client.wait(client.submit(**job.request).id).result == job.result
+
+
+def test_a_map_is_uploaded_from_bytes_and_open_files(client, tmp_path):
+    (path := tmp_path / "yard.csv").write_text("0,0,0\n1,1,0\n")
+    data, expected = path.read_bytes(), client.upload_map(path).id
+    with path.open("rb") as binary, path.open() as text:
+        uploads = [client.upload_map(file) for file in (data, io.BytesIO(data), binary, text, ("own.csv", data))]
+    assert {facts.id for facts in uploads} == {expected}
+    assert [facts.name for facts in uploads] == ["map", "map", "yard.csv", "yard.csv", "own.csv"]
+    assert client.upload_map(data, layers={"a": b"1,2,3\n4,5,6", "b": b"1,1,1\n1,1,2"}).layers == ["a", "b"]
