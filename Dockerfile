@@ -15,8 +15,9 @@ FROM python:3.12-slim
 RUN useradd --uid 10001 --create-home manyways \
     && install -d -o manyways -g manyways /data /cache
 COPY --from=build /opt/manyways /opt/manyways
-# Kernels are compiled for the processor that runs them, so at the first start and not here. A volume keeps them.
+# With NUMBA_CPU_NAME=generic, the kernels that are compiled below run on any processor of the image's architecture.
 ENV PATH=/opt/manyways/bin:$PATH \
+    NUMBA_CPU_NAME=generic \
     MANYWAYS_CACHE_DIR=/cache \
     MANYWAYS_DATABASE_URL=sqlite:////data/manyways.db \
     MANYWAYS_HOST=0.0.0.0 \
@@ -24,8 +25,9 @@ ENV PATH=/opt/manyways/bin:$PATH \
     MANYWAYS_AUTH=keys
 USER 10001
 WORKDIR /data
-VOLUME ["/data", "/cache"]
+RUN ["python", "-c", "from manyways.solver.warm import warm; warm()"]
+VOLUME ["/data"]
 EXPOSE 8000
-HEALTHCHECK --interval=10s --timeout=5s --start-period=10m \
-    CMD ["python", "-c", "import http.client, os; c = http.client.HTTPConnection('127.0.0.1', int(os.environ['MANYWAYS_PORT'])); c.request('GET', '/readyz'); raise SystemExit(c.getresponse().status != 200)"]
+HEALTHCHECK --interval=10s --timeout=5s --start-period=1m \
+    CMD ["python", "-c", "import http.client, os; p = os.environ['MANYWAYS_PORT']; c = http.client.HTTPConnection('127.0.0.1', int(p) if p.isdigit() else 8000); c.request('GET', '/readyz'); raise SystemExit(c.getresponse().status != 200)"]
 CMD ["manyways", "serve"]

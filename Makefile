@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps
 
-.PHONY: serve test lint lint-page lint-containers load lock
+.PHONY: serve test test-lowest lint lint-page lint-containers load lock
 
 serve: $(VENV)/.runtime
 	$(BIN)/manyways serve $(ARGS)
@@ -12,6 +12,15 @@ serve: $(VENV)/.runtime
 test: $(VENV)/.dev
 	MANYWAYS_OFFLINE=1 $(BIN)/python -c "from manyways.solver.warm import warm; warm()"
 	MANYWAYS_OFFLINE=1 $(BIN)/pytest -n 3 --dist loadfile $(ARGS)
+
+# The tests on the least version of each dependency that pyproject.toml allows. Needs uv on PATH.
+LOWEST := $(VENV)-lowest
+test-lowest:
+	uv venv --quiet --clear --python $(PYTHON) $(LOWEST)
+	uv pip compile --quiet --python $(LOWEST) --resolution lowest-direct pyproject.toml -o $(LOWEST)/lowest.txt > /dev/null
+	uv pip install --quiet --python $(LOWEST) -r $(LOWEST)/lowest.txt --group dev -e .
+	MANYWAYS_OFFLINE=1 $(LOWEST)/bin/python -c "from manyways.solver.warm import warm; warm()"
+	MANYWAYS_OFFLINE=1 $(LOWEST)/bin/pytest $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

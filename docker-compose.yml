@@ -1,4 +1,5 @@
-# POSTGRES_PASSWORD=... docker compose up --detach --scale worker=4
+# export POSTGRES_PASSWORD=...
+# docker compose up --detach --scale worker=4
 # docker compose exec api manyways keys create NAME
 
 x-manyways: &manyways
@@ -9,8 +10,6 @@ x-manyways: &manyways
   environment:
     MANYWAYS_DATABASE_URL: postgresql://manyways@postgres/manyways
     PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password for the database}
-  volumes:
-    - cache:/cache
   depends_on:
     postgres:
       condition: service_healthy
@@ -41,8 +40,7 @@ services:
     healthcheck:
       test: [CMD-SHELL, "find alive -mmin -1 | grep -q ."]
       interval: 10s
-      start_period: 10m
+      start_period: 1m
 
 volumes:
-  cache:
   database:

@@ -12,6 +12,7 @@ MAX_LIST = 200  # jobs or maps
 MAX_ROUTES = 100_000  # in a job's own `result`
 MAX_NAME = 200  # characters of a label or of a map's name
 MAX_FORM_PARTS = 100
+MAX_REQUEST_BYTES = 16 * 2**20  # not counting the map; bounded because every read of the job returns it
 
 
 class Limits(NamedTuple):

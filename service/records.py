@@ -43,12 +43,17 @@ class EncodedResult(NamedTuple):
     algorithm: str
     seconds: float
     summary: str
-    document: bytes
+    document: bytes  # `listing` through zlib if that is tiny; else empty
     route_set: bytes
+    listing: bytes | None = None  # the job's `result` as JSON, if that is small. It is not stored
+
+    @property
+    def size(self) -> int:
+        return len(self.summary) + len(self.document) + len(self.route_set)
 
 
 class Job(NamedTuple):
-    """A job as the API shows it. The last three are JSON."""
+    """A job as the API shows it. The last three are JSON. A large `request` or `result` is left out, as None."""
 
     id: str
     status: str

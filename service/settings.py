@@ -1,6 +1,5 @@
 """The service's settings: arguments, or else MANYWAYS_* variables."""
 
-import os
 from typing import Annotated, Any, Literal
 
 import platformdirs
@@ -9,6 +8,7 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from manyways.maps.errors import InputError
 from manyways.maps.limits import DEFAULT_LIMITS
+from manyways.service.cores import usable_cores
 from manyways.service.limits import Limits
 
 
@@ -18,11 +18,6 @@ def _split(value: object) -> object:
 
 def _default_database() -> str:
     return f"sqlite:///{platformdirs.user_data_path('manyways') / 'manyways.db'}"
-
-
-def _default_workers() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(cores, 8)
 
 
 Names = Annotated[tuple[str, ...], NoDecode, BeforeValidator(_split)]
@@ -38,8 +33,9 @@ class Settings(BaseSettings):
     model_config = SettingsConfigDict(env_prefix="MANYWAYS_", env_ignore_empty=True, frozen=True, allow_inf_nan=False)
 
     database_url: str = Field(default_factory=_default_database, repr=False)
-    workers: int = Field(default_factory=_default_workers, ge=1)
+    workers: int = Field(default_factory=lambda: min(usable_cores(), 8), ge=1)
     readers: int = Field(default=4, ge=1)
+    map_cache_megabytes: float = Field(default=2048, ge=0)
 
     auth: Literal["auto", "keys", "open"] = "auto"
     allowed_hosts: Names = ()
@@ -52,9 +48,12 @@ class Settings(BaseSettings):
     max_memory_limit: float = Field(default=4096, ge=1)
     max_population: int = Field(default=10_000, ge=1)
     max_read_seconds: float = Field(default=60, gt=0)
+    max_requests_per_minute: int | None = Field(default=None, ge=1)
+    max_stored_bytes: int | None = Field(default=None, ge=1)
 
     expire_days: float | None = Field(default=None, gt=0, le=36_500)
     drain_seconds: float = Field(default=20, ge=0)
+    idle_seconds: float = Field(default=30, ge=1)
     stalled_seconds: float = Field(default=15, ge=1)
 
     log_level: Literal["debug", "info", "warning", "error"] = "info"

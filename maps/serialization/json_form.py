@@ -44,10 +44,17 @@ def read_document(document: object, limits: MapLimits) -> MapFields:
 
 
 def write_document(map: MapContent) -> dict[str, Any]:
-    document: dict[str, Any] = {
+    return {
         "grid": write_ascii_rows(map.blocked),
         "congested": cells_of(map.congested),
         "layers": {name: layer.tolist() for name, layer in map.layers.items()},
+        **write_settings(map),
+    }
+
+
+def write_settings(map: MapContent) -> dict[str, Any]:
+    """All but the grid, the congested cells and the layers, which the service writes a few rows at a time."""
+    document: dict[str, Any] = {
         "start": map.start and list(map.start),
         "goal": map.goal and list(map.goal),
         "waypoints": [list(cell) for cell in map.waypoints],

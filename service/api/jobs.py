@@ -3,22 +3,28 @@
 import re
 import time
 from datetime import datetime
+from pathlib import Path as FilePath
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Query, Request, Response
 from orjson import Fragment
 from pydantic import BeforeValidator
+from sqlalchemy import Connection
 
 from manyways.maps.errors import InputError, shown
 from manyways.service.answers import Status
 from manyways.service.api import openapi, schemas
-from manyways.service.api.calls import StrictRoute, body_of, json_response, link, link_on, owner_of, runtime_of
 from manyways.service.api.middleware import JOB
+from manyways.service.api.requests import StrictRoute, body_of, link, link_on, owner_of, runtime_of, while_connected
+from manyways.service.api.responses import JSON, encoded, json_response, view_response, written_response
 from manyways.service.errors import UnavailableError
+from manyways.service.jobs.submitting import SMALL_BYTES
 from manyways.service.limits import MAX_LIST, MAX_WAIT
+from manyways.service.processes import spool
 from manyways.service.records import Job
 from manyways.service.store import jobs
 from manyways.service.tasks.intake import check_name
+from manyways.service.tasks.views import job_document
 
 router = APIRouter(tags=["jobs"], route_class=StrictRoute, generate_unique_id_function=openapi.operation_id)
 
@@ -39,23 +45,30 @@ def _iso(text: str) -> str:
     "/v1/jobs",
     status_code=201,
     responses=openapi.created(schemas.Job, {201: "The job has ended.", 202: "The job is stored, and has not ended."})
-    | openapi.errors(404, 413, 424, 429),
+    | openapi.errors(404, 408, 413, 424),
     openapi_extra=openapi.JOB_BODY,
 )
 async def create_job(request: Request, wait: Wait = 10) -> Response:
     """Solve a query on a map. Either answer means that the job is on disk."""
-    runtime, key = runtime_of(request), check_name(request.headers.get("idempotency-key", ""), "Idempotency-Key")
+    runtime, owner = runtime_of(request), owner_of(request)
+    key = check_name(request.headers.get("idempotency-key", ""), "Idempotency-Key")
     async with body_of(request) as body:
-        stored = await runtime.submitter.submit(owner_of(request), body, key or None)
-    id = request.scope[JOB] = stored.id
+        parsing = runtime.submitter.parse(owner, body)
+        is_small = isinstance(body, bytes) and len(body) <= SMALL_BYTES
+        submission = await (parsing if is_small else while_connected(request, parsing))
     deadline = time.monotonic() + wait
-    ended = await runtime.waiters.for_end(id, wait) if wait and stored.status in jobs.UNFINISHED else None
+    job = await runtime.submitter.submit(owner, submission, key or None, wait)
+    request.scope[JOB] = job.id
     try:
-        job = ended or await _job(request, id, deadline - time.monotonic())
-    except UnavailableError:  # the job is accepted, and an error would have the caller send it again
-        job = stored
-    status = 202 if job.status in jobs.UNFINISHED else 201
-    return json_response(_described(job), status, link(request, f"/v1/jobs/{id}"))
+        response = await _created(request, job, deadline)
+    except (UnavailableError, InputError) as error:
+        if error.code in ("job_not_found", "not_found"):
+            raise
+        # The job is accepted, and an error would have the caller send it again. So it is shown as it was at first.
+        first = Job(job.id, "queued", job.map_id, job.label, job.algorithm, job.created_at, request=submission.request)
+        response = Response(encoded(_described(first)), 202, media_type=JSON)
+    response.headers["Location"] = link(request, f"/v1/jobs/{job.id}")
+    return response
 
 
 @router.get("/v1/jobs", response_model=schemas.JobList, responses=openapi.errors())
@@ -73,22 +86,29 @@ async def list_jobs(
 ) -> Response:
     """Your jobs, newest first: without their requests and routes, and with at most 100 points of each front."""
     filters = jobs.Filters(status, map_id, label, since, until)
-    rows = await runtime_of(request).database.read(jobs.page, owner_of(request), filters, cursor, limit + 1)
-    following = link_on(request, "cursor") + rows[limit - 1].id if len(rows) > limit else None
-    return json_response({"jobs": [_described(row) for row in rows[:limit]], "next": following})
+
+    def write(connection: Connection, path: FilePath, compress: bool) -> spool.Body:
+        """A page may take megabytes. In the database's threads, only a few are in memory at once."""
+        rows = jobs.page(connection, owner_of(request), filters, cursor, limit + 1)
+        following = link_on(request, "cursor") + rows[limit - 1].id if len(rows) > limit else None
+        page = {"jobs": [_described(row) for row in rows[:limit]], "next": following}
+        return spool.collect([encoded(page)], path, compress)
+
+    database = runtime_of(request).database
+    return await written_response(request, lambda path, compress: database.read(write, path, compress))
 
 
 @router.get("/v1/jobs/{job_id}", response_model=schemas.Job, responses=openapi.errors(404))
 async def read_job(request: Request, job_id: JobId, wait: Wait = 0) -> Response:
     """The job, with its result once it has succeeded."""
-    return json_response(_described(await _job(request, job_id, wait)))
+    return await _job_response(request, await _job(request, job_id, wait))
 
 
 @router.post("/v1/jobs/{job_id}/cancel", response_model=schemas.Job, responses=openapi.errors(404))
 async def cancel_job(request: Request, job_id: JobId) -> Response:
     """Stop the job. One that has ended stays as it is."""
     await runtime_of(request).database.write(jobs.cancel, owner_of(request), job_id)
-    return json_response(_described(await _job(request, job_id, 0)))
+    return await _job_response(request, await _job(request, job_id, 0))
 
 
 @router.delete("/v1/jobs/{job_id}", status_code=204, responses=openapi.errors(404))
@@ -96,6 +116,7 @@ async def delete_job(request: Request, job_id: JobId) -> Response:
     """Remove the job and its result, stopping it if it runs."""
     if not await runtime_of(request).database.write(jobs.remove, owner_of(request), job_id):
         raise job_not_found(job_id)
+    runtime_of(request).quota.forget(owner_of(request))
     return Response(status_code=204)
 
 
@@ -118,6 +139,23 @@ async def _job(request: Request, id: str, wait: float) -> Job:
         ):
             return job
         await runtime.waiters.for_end(id, left)
+
+
+async def _created(request: Request, job: Job, deadline: float) -> Response:
+    if job.status in jobs.UNFINISHED and (left := deadline - time.monotonic()) > 0:
+        ended = await runtime_of(request).waiters.for_end(job.id, left)
+        job = ended or await _job(request, job.id, deadline - time.monotonic())
+    return await _job_response(request, job, 202 if job.status in jobs.UNFINISHED else 201)
+
+
+async def _job_response(request: Request, job: Job, status: int = 200) -> Response:
+    """A job whose request or result is large is written by a reader."""
+    has_result = job.status == "succeeded"
+    if job.request is not None and (job.result is not None or not has_result):
+        return await json_response(request, _described(job), status)
+    state = encoded({name: value for name, value in _described(job).items() if name not in ("request", "result")})
+    readers = runtime_of(request).documents
+    return await view_response(request, readers, job_document, job.id, state, has_result, status=status, share=True)
 
 
 def _described(job: Job) -> dict[str, Any]:

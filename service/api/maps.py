@@ -9,18 +9,17 @@ from fastapi import APIRouter, Path, Query, Request, Response
 from manyways.maps import CATALOGUE, InputError
 from manyways.service.answers import MapFacts, Source
 from manyways.service.api import openapi, schemas
-from manyways.service.api.calls import (
-    JSON,
+from manyways.service.api.jobs import Cursor, ListLimit
+from manyways.service.api.requests import (
     StrictRoute,
     body_of,
-    json_response,
     link,
     link_on,
     owner_of,
     runtime_of,
-    view_response,
+    while_connected,
 )
-from manyways.service.api.jobs import Cursor, ListLimit
+from manyways.service.api.responses import encoded, json_response, view_response
 from manyways.service.limits import MAX_LIST, MAX_NAME
 from manyways.service.store import maps
 from manyways.service.store.tables import EVERYONE, AnyRow
@@ -35,16 +34,23 @@ MapId = Annotated[str, Path(examples=["roads-congestion-40"])]
 @router.post(
     "/v1/maps",
     status_code=201,
-    responses=openapi.created(MapFacts, {201: "The map is stored."}) | openapi.errors(413),
+    responses=openapi.created(MapFacts, {201: "The map is stored."}) | openapi.errors(408, 413),
     openapi_extra=openapi.MAP_BODY,
 )
 async def upload_map(request: Request, name: Annotated[str | None, Query(max_length=MAX_NAME)] = None) -> Response:
     """Store a map: its JSON form as the body, or files in a form. The same map always gets the same id."""
-    runtime, content_type = runtime_of(request), request.headers.get("content-type", "")
+    runtime, owner, content_type = runtime_of(request), owner_of(request), request.headers.get("content-type", "")
     async with body_of(request) as body:
-        packed, name = await runtime.readers.run(uploaded_map, body, content_type, name, runtime.settings.limits)
-    row = await runtime.database.write(maps.add, owner_of(request), packed.id, packed, "upload", name)
-    return json_response(_described(row), 201, link(request, f"/v1/maps/{row.id}"))
+        reading = runtime.parsers.run(owner, uploaded_map, body, content_type, name, runtime.settings.limits)
+        packed, name = await while_connected(request, reading)
+    is_new = await runtime.database.read(maps.find, owner, packed.id) is None
+    if is_new:
+        await runtime.quota.check(owner, len(packed.data))
+    row = await runtime.database.write(maps.add, owner, packed.id, packed, "upload", name)
+    runtime.quota.count(owner, is_new * len(packed.data))
+    response = await json_response(request, _described(row), 201)
+    response.headers["Location"] = link(request, f"/v1/maps/{row.id}")
+    return response
 
 
 @router.get("/v1/maps", response_model=schemas.MapList, responses=openapi.errors())
@@ -59,7 +65,7 @@ async def list_maps(
         stored = {row.id for row in await database.read(maps.page, EVERYONE, None, None, MAX_LIST)}
         listed[:0] = await asyncio.to_thread(_catalogue, source, stored)
     following = link_on(request, "cursor") + rows[limit - 1].serial if len(rows) > limit else None
-    return json_response({"maps": listed, "next": following})
+    return await json_response(request, {"maps": listed, "next": following})
 
 
 @router.get("/v1/maps/{map_id}", response_model=schemas.StoredMap, responses=openapi.errors(404, 424))
@@ -68,7 +74,8 @@ async def read_map(request: Request, map_id: MapId) -> Response:
     row = await runtime_of(request).submitter.find_map(owner_of(request), map_id)
     if row is None:
         raise maps.unknown_map(map_id, "map_not_found")
-    return await view_response(request, JSON, map_document, row.digest, _described(row))
+    readers, facts = runtime_of(request).maps, encoded(_described(row))
+    return await view_response(request, readers, map_document, row.digest, row.cells, facts, share=True)
 
 
 @router.delete("/v1/maps/{map_id}", status_code=204, responses=openapi.errors(404, 409))
@@ -78,6 +85,7 @@ async def delete_map(request: Request, map_id: MapId) -> Response:
         raise InputError(f"{map_id} belongs to the catalogue, and cannot be deleted.", "catalogue_map")
     if not await runtime_of(request).database.write(maps.remove, owner_of(request), map_id):
         raise maps.unknown_map(map_id, "map_not_found")
+    runtime_of(request).quota.forget(owner_of(request))
     return Response(status_code=204)
 
 

@@ -85,6 +85,7 @@ class RequestMiddleware:
             raise InputError(message, "origin_not_allowed")
         if path.startswith("/v1/"):
             scope[OWNER] = await runtime.authenticator.owner(headers.get(b"authorization"))
+            runtime.rates.take(scope[OWNER])
         if "\0" in path or b"%00" in scope["query_string"]:
             raise InputError("a URL may not hold a null character.")
 

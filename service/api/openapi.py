@@ -22,15 +22,20 @@ DESCRIPTION = (
 _ERRORS = {
     400: ("The request cannot be read.", "invalid_json", "the body must be a JSON object, not [1]."),
     401: ("An API key is needed.", "invalid_key", "this API key is unknown or revoked."),
-    403: ("A page of another origin sent this.", "origin_not_allowed", "pages of 'null' may not use this server."),
+    403: (
+        "A foreign page sent this, or the quota is used.",
+        "origin_not_allowed",
+        "pages of 'null' may not use this server.",
+    ),
     404: ("You have nothing of this id.", "job_not_found", "no job has the id 'x'. GET /v1/jobs lists yours."),
+    408: ("The body stalled.", "request_timeout", "no more of the body came for 30 s. Send the request again."),
     409: ("It cannot be done to this job or map.", "no_result", "the job has no result, as its status is cancelled."),
     413: ("The body or the map is too large.", "body_too_large", "the body passes the limit of 268,435,456 bytes."),
     422: ("A value is wrong; `field` names it.", "invalid_value", "moves must be 4 or 8, not 6."),
     424: ("A catalogue map could not be downloaded.", "map_unavailable", "cec2021-1 is not on this machine."),
-    429: ("The queue is full.", "queue_full", "the queue is full: 1000 of your jobs are waiting."),
+    429: ("Too many jobs or requests.", "queue_full", "the queue is full: 1000 of your jobs are waiting."),
     503: (
-        "Try again later. Codes: `busy`, `database_unavailable`, `disk_full`, `not_started`.",
+        "Try again later. Codes: `busy`, `database_unavailable`, `disk_full`, `not_started`, `compiling`.",
         "database_unavailable",
         "the database cannot be reached. No accepted job is lost: try again shortly.",
     ),
@@ -59,7 +64,7 @@ def operation_id(route: APIRoute) -> str:
 
 def errors(*statuses: int) -> Responses:
     """These, and those that any route under /v1 can give."""
-    return {status: _error(status) for status in sorted({400, 401, 403, 422, 503, *statuses})}
+    return {status: _error(status) for status in sorted({400, 401, 403, 422, 429, 503, *statuses})}
 
 
 def created(model: type[BaseModel], meanings: dict[int, str]) -> Responses:

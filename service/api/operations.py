@@ -9,7 +9,8 @@ from prometheus_client import CONTENT_TYPE_LATEST
 
 from manyways.service import limits
 from manyways.service.api import openapi, schemas
-from manyways.service.api.calls import json_response, runtime_of
+from manyways.service.api.requests import runtime_of
+from manyways.service.api.responses import json_response
 from manyways.service.errors import UnavailableError
 from manyways.service.store import jobs
 from manyways.solver.registry import ALGORITHMS
@@ -19,17 +20,22 @@ router = APIRouter(tags=["operations"], generate_unique_id_function=openapi.oper
 
 @router.head("/healthz", include_in_schema=False)
 @router.get("/healthz", response_model=schemas.Health, responses=openapi.OPEN_ERRORS)
-async def health() -> Response:
+async def health(request: Request) -> Response:
     """The process answers. This does not touch the database."""
-    return json_response({"status": "ok"})
+    compiling = runtime_of(request).children.compiling
+    return await json_response(request, {"status": "ok", "compiling": compiling} if compiling else {"status": "ok"})
 
 
 @router.head("/readyz", include_in_schema=False)
 @router.get("/readyz", response_model=schemas.Health, responses=openapi.OPEN_ERRORS)
 async def readiness(request: Request) -> Response:
-    """The kernels are loaded, and the database answers."""
+    """The kernels of the exact search are loaded, and the database answers."""
+    children = runtime_of(request).children
+    if not children.can_solve.is_set():
+        message = f"the kernels of {children.compiling} are being compiled, which happens once. Jobs wait for that."
+        raise UnavailableError(message, "compiling", 5)
     await runtime_of(request).database.read(jobs.locate, "", "")
-    return json_response({"status": "ok"})
+    return await json_response(request, {"status": "ok"})
 
 
 @router.get("/metrics", response_class=PlainTextResponse, responses=openapi.OPEN_ERRORS)
@@ -51,5 +57,7 @@ async def list_algorithms(request: Request) -> Response:
         for each in ALGORITHMS.values()
     ]
     fixed = {"max_wait": limits.MAX_WAIT, "max_routes": limits.MAX_ROUTES, "max_page": limits.MAX_PAGE}
-    allowed = runtime_of(request).settings.limits._asdict() | fixed | {"max_pick": limits.MAX_PICK}
-    return json_response({"algorithms": algorithms, "limits": allowed})
+    settings = runtime_of(request).settings
+    of_keys = settings.model_dump(include={"max_requests_per_minute", "max_stored_bytes"}, exclude_none=True)
+    allowed = settings.limits._asdict() | fixed | {"max_pick": limits.MAX_PICK} | of_keys
+    return await json_response(request, {"algorithms": algorithms, "limits": allowed})

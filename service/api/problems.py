@@ -24,18 +24,20 @@ STATUS = {
     "key_required": 401,
     "invalid_key": 401,
     "origin_not_allowed": 403,
+    "quota_exceeded": 403,
     "not_found": 404,
     "job_not_found": 404,
     "map_not_found": 404,
     "method_not_allowed": 405,
+    "request_timeout": 408,
     "no_result": 409,
     "catalogue_map": 409,
     "body_too_large": 413,
     "map_too_large": 413,
     "map_unavailable": 424,
     "queue_full": 429,
+    "rate_limited": 429,
 }
-_RETRY_AFTER = {"disk_full": "30"}
 _METHODS = ("GET", "HEAD", "POST", "DELETE")
 
 
@@ -48,12 +50,14 @@ def attach(app: FastAPI) -> None:
 def of(error: InputError | UnavailableError) -> Response:
     if isinstance(error, UnavailableError):
         response = problem(STATUS.get(error.code, 503), error.code, str(error))
-        response.headers["Retry-After"] = _RETRY_AFTER.get(error.code, "1")
+        response.headers["Retry-After"] = str(error.retry_after)
         return response
     cell = error.cell and [int(value) for value in error.cell]
     response = problem(STATUS.get(error.code, 422), error.code, str(error), field=error.field, cell=cell)
     if response.status_code == 401:
         response.headers["WWW-Authenticate"] = "Bearer"
+    elif response.status_code == 408:
+        response.headers["Connection"] = "close"
     return response
 
 

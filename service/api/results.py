@@ -6,8 +6,9 @@ from fastapi import APIRouter, Query, Request, Response
 
 from manyways.maps.errors import InputError
 from manyways.service.api import openapi, schemas
-from manyways.service.api.calls import JSON, StrictRoute, link_on, owner_of, runtime_of, view_response
 from manyways.service.api.jobs import JobId, job_not_found
+from manyways.service.api.requests import StrictRoute, link_on, owner_of, runtime_of
+from manyways.service.api.responses import view_response
 from manyways.service.limits import MAX_PAGE
 from manyways.service.store import jobs
 from manyways.service.store.tables import AnyRow
@@ -36,7 +37,9 @@ async def read_front(
 ) -> Response:
     """The points of the front, sorted by costs."""
     job = await _solved(request, job_id)
-    return await view_response(request, JSON, views.front_page, job, offset, limit, link_on(request, "offset"))
+    return await view_response(
+        request, runtime_of(request).views, views.front_page, job, offset, limit, link_on(request, "offset")
+    )
 
 
 @router.get("/v1/jobs/{job_id}/routes", response_model=schemas.RoutePage, responses=openapi.errors(404, 409))
@@ -51,13 +54,15 @@ async def read_routes(
 ) -> Response:
     """Routes in a stable order, at any offset. A page of long routes may be shorter than `limit`: follow `next`."""
     job, wanted = await _solved(request, job_id), views.Selection(point, offset, limit, pick, seed)
-    return await view_response(request, JSON, views.route_page, job, wanted, link_on(request, "offset"))
+    return await view_response(
+        request, runtime_of(request).views, views.route_page, job, wanted, link_on(request, "offset")
+    )
 
 
 @router.get("/v1/jobs/{job_id}/usage", response_model=schemas.Usage, responses=openapi.errors(404, 409))
 async def read_usage(request: Request, job_id: JobId, point: Point = None) -> Response:
     """Each cell's share of the routes, and the cells that all of them cross."""
-    return await view_response(request, JSON, views.usage, await _solved(request, job_id), point)
+    return await view_response(request, runtime_of(request).views, views.usage, await _solved(request, job_id), point)
 
 
 @router.get(
@@ -77,7 +82,8 @@ async def export_routes(
 ) -> Response:
     """The routes as a file. One that would be too large is refused, with the ways to narrow it."""
     job, wanted = await _solved(request, job_id), views.Selection(point, offset, limit, pick, seed)
-    response = await view_response(request, JSON, views.exported, job, format, wanted)
+    readers, compress = runtime_of(request).views, format != "png"
+    response = await view_response(request, readers, views.exported, job, format, wanted, compress=compress)
     response.headers["Content-Type"] = FORMATS[format].media_type
     response.headers["Content-Disposition"] = f'attachment; filename="routes-{job_id}{FORMATS[format].suffix}"'
     response.headers["Content-Security-Policy"] = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
@@ -88,7 +94,9 @@ async def export_routes(
 async def read_job_map(request: Request, job_id: JobId) -> Response:
     """The job's map in the JSON form. A job keeps its map, even one that was deleted."""
     job = await _located(request, job_id)
-    return await view_response(request, JSON, views.map_document, job.map_digest, None)
+    return await view_response(
+        request, runtime_of(request).maps, views.map_document, job.map_digest, job.cells, None, share=True
+    )
 
 
 async def _located(request: Request, id: str) -> AnyRow:
@@ -103,4 +111,4 @@ async def _solved(request: Request, id: str) -> views.Solved:
     if job.status != "succeeded":
         advice = f"GET /v1/jobs/{id}?wait=60 waits for it." if job.status in jobs.UNFINISHED else "Post it again."
         raise InputError(f"the job has no result, as its status is {job.status}. {advice}", "no_result")
-    return views.Solved(id, job.map_digest)
+    return views.Solved(id, job.map_digest, job.cells)

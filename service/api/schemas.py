@@ -146,6 +146,7 @@ class Offer(BaseModel):
 
 class Health(BaseModel):
     status: Literal["ok"]
+    compiling: str | None = Field(None, description="At a first start: the kernels that are being compiled.")
 
 
 class Problem(BaseModel):

@@ -2,6 +2,7 @@
 
 import asyncio
 import gc
+import re
 import socket
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
@@ -12,6 +13,7 @@ import uvicorn
 
 from manyways.maps.errors import InputError
 from manyways.service.app import create_app, lifespan
+from manyways.service.commands.connections import close_stalled
 from manyways.service.commands.signals import stop_signal
 from manyways.service.monitoring import logs
 from manyways.service.settings import Settings
@@ -25,11 +27,12 @@ class _Server(uvicorn.Server):
         return nullcontext()
 
 
-def serve(settings: Settings, host: str, port: int, announce: Callable[[str], None]) -> None:
+def serve(settings: Settings, host: str, port: int, announce: Callable[[str], None], root_path: str = "") -> None:
     """Serve until a signal comes. `announce` gets the URL once requests are taken. Raises InputError or OSError."""
     logs.configure(settings)
     config = uvicorn.Config(
         create_app(settings),
+        root_path=_prefix(root_path),
         lifespan="off",
         ws="none",
         log_config=None,
@@ -53,14 +56,19 @@ async def _serve(config: uvicorn.Config, listener: socket.socket, announce: Call
         server, stop = _Server(config), stop_signal()
         listener.listen(config.backlog)
         serving = asyncio.create_task(server.serve([listener]))
+        idle_seconds, connections = app.state.settings.idle_seconds, server.server_state.connections
+        closing = asyncio.create_task(close_stalled(connections, lambda: 1 if stop.done() else idle_seconds))
         host, port = listener.getsockname()[:2]
         announce(f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}")
         if app.state.runtime.database.is_shared:
-            logs.log.info("on PostgreSQL this server solves nothing itself: jobs wait for a `manyways worker`")
+            logs.log.info(
+                "on PostgreSQL this server solves only the quickest jobs: the others wait for a `manyways worker`"
+            )
         await asyncio.wait([serving, stop], return_when=asyncio.FIRST_COMPLETED)
         server.should_exit = True
         await app.state.runtime.drain()
         await serving
+        closing.cancel()
 
 
 async def _require_keys(settings: Settings, host: str) -> None:
@@ -72,6 +80,12 @@ async def _require_keys(settings: Settings, host: str) -> None:
                     "the server. Make a key with `manyways keys create NAME`, or set MANYWAYS_AUTH=open to allow that.",
                     "invalid_setting",
                 )
+
+
+def _prefix(root_path: str) -> str:
+    if not re.fullmatch(r"[\w.~/-]*", root_path, re.ASCII):
+        raise InputError(f"--root-path must be a path such as /routing, not {root_path!r}.", "invalid_setting")
+    return f"/{root_path.strip('/')}".rstrip("/")
 
 
 def _resolve(host: str, port: int) -> tuple[int, Any]:

@@ -18,23 +18,33 @@ from sqlalchemy import Connection
 from sqlalchemy.exc import OperationalError
 
 from manyways.service.errors import UnavailableError
-from manyways.service.jobs.queue import Entry
+from manyways.service.jobs.queue import Choice, Entry
 from manyways.service.monitoring.logs import fields, log
 from manyways.service.store import notifications, runs
 from manyways.service.store.database import Database
-from manyways.service.store.engine import libpq_url
+from manyways.service.store.engine import conninfo
 
 _QUEUES = "manyways_new", "manyways_long"
 _TASK = "manyways.solve"
 _AT_ONCE = datetime(2000, 1, 1, tzinfo=UTC)  # not "now": this machine's clock may be ahead of the database's
+# Procrastinate's own fetch goes by age alone. This is the same claim, in the order of a `Choice`. An entry that version
+# 1.0 queued has no owner.
+_TAKE = """
+UPDATE procrastinate_jobs SET status = 'doing', worker_id = %(worker)s WHERE id = (
+    SELECT id FROM procrastinate_jobs
+    WHERE status = 'todo' AND queue_name = ANY(%(queues)s) AND coalesce(args->>'owner', '') <> ALL(%(skipped)s::text[])
+    ORDER BY array_position(%(served)s::text[], coalesce(args->>'owner', '')) NULLS FIRST, id * %(direction)s
+    LIMIT 1 FOR UPDATE SKIP LOCKED
+) RETURNING *
+"""
 _deferring = App(connector=PsycopgConnector())  # never opened, as it works on its caller's connection
 
 
-def enqueue(connection: Connection, job_id: str) -> None:
+def enqueue(connection: Connection, job_id: str, owner: str) -> None:
     """Add the job's entry in the transaction that stores the job."""
     driver = connection.connection.driver_connection
     try:
-        _deferring.configure_task(_TASK, queue=_QUEUES[0], connection=driver).defer(job_id=job_id)
+        _deferring.configure_task(_TASK, queue=_QUEUES[0], connection=driver).defer(job_id=job_id, owner=owner)
     except ConnectorException as error:
         raise OperationalError(None, None, error.__cause__ or error) from error
 
@@ -44,7 +54,7 @@ class PostgresQueue:
 
     def __init__(self, database: Database, stalled_seconds: float, alive_file: Path | None = None) -> None:
         self._database, self._stalled_seconds, self._alive_file = database, stalled_seconds, alive_file
-        url = libpq_url(database.engine)
+        url = conninfo(database.engine)
         self._app = App(
             connector=PsycopgConnector(conninfo=url, min_size=1, max_size=2, timeout=3, reconnect_timeout=1)
         )
@@ -68,10 +78,10 @@ class PostgresQueue:
             await self._manager.unregister_worker(self._worker)  # any entry still assigned now counts as stalled
         await self._app.close_async()
 
-    async def take(self, long_too: bool) -> Entry | None:
+    async def take(self, choice: Choice) -> Entry | None:
         async with self._taking:
             with _failure_logged("take a job"):
-                if row := await self._fetch(list(_QUEUES[: 1 + long_too])):
+                if row := await self._fetch(choice):
                     entry = _entry(row)
                     self._held.add(entry.number)
                     return entry
@@ -88,9 +98,17 @@ class PostgresQueue:
             await self._manager.finish_job_by_id_async(entry.number, Status.SUCCEEDED, delete_job=True)
         self._held.discard(entry.number)
 
-    async def _fetch(self, queues: list[str]) -> Job | None:
+    async def _fetch(self, choice: Choice) -> Job | None:
         try:
-            return await self._manager.fetch_job(queues, self._worker)
+            rows = await self._app.connector.execute_query_all_async(
+                _TAKE,
+                worker=self._worker,
+                queues=list(_QUEUES[:1] if choice.new_only else _QUEUES),
+                skipped=list(choice.skipped),
+                served=list(choice.served),
+                direction=-1 if choice.newest else 1,
+            )
+            return Job.from_row(rows[0]) if rows else None
         except ConnectorException as error:
             if isinstance(error.__cause__, ForeignKeyViolation):  # this worker was pruned as stalled
                 self._worker = await self._manager.register_worker()
@@ -138,7 +156,9 @@ class PostgresQueue:
 
 
 def _entry(row: Job) -> Entry:
-    return Entry(str(row.task_kwargs["job_id"]), row.id or 0, row.queue == _QUEUES[1])
+    return Entry(
+        str(row.task_kwargs["job_id"]), str(row.task_kwargs.get("owner", "")), row.id or 0, row.queue == _QUEUES[1]
+    )
 
 
 @contextmanager

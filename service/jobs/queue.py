@@ -1,9 +1,10 @@
 """What the runner needs of a queue.
 
-A job is first queued as new, and is tried at once, since most jobs are quick. If it proves long while every slot for
-long jobs is taken, it is queued again as long, and waits for a slot.
+A job is queued as new. While every slot for long jobs is taken, a new job gets a trial, since most jobs are quick.
+One that outlasts its trial is queued again as long, and waits for a slot.
 """
 
+from collections.abc import Collection, Sequence
 from typing import NamedTuple, Protocol
 
 from manyways.service.records import JobSpec
@@ -11,9 +12,19 @@ from manyways.service.records import JobSpec
 
 class Entry(NamedTuple):
     job_id: str
+    owner: str
     number: int  # unique in the queue
     is_long: bool = False
     spec: JobSpec | None = None  # if known, which saves the runner a query
+
+
+class Choice(NamedTuple):
+    """Which entry is wanted."""
+
+    served: Sequence[str]  # an owner that is not listed comes first; then these, in this order
+    skipped: Collection[str] = ()  # owners
+    new_only: bool = False
+    newest: bool = False  # of the chosen owner's entries; else the oldest
 
 
 class Queue(Protocol):
@@ -23,8 +34,7 @@ class Queue(Protocol):
 
     async def close(self) -> None: ...
 
-    async def take(self, long_too: bool) -> Entry | None:
-        """The oldest entry, if there is one."""
+    async def take(self, choice: Choice) -> Entry | None: ...
 
     async def put_back(self, entry: Entry) -> None: ...
 

@@ -17,7 +17,7 @@ from manyways.service.processes.messages import LENGTH, Kind, encode
 
 T = TypeVar("T")
 Arguments = TypeVarTuple("Arguments")
-Fetch = Callable[[str, str], Awaitable[bytes]]
+Fetch = Callable[[str, str], Awaitable[Any]]
 
 
 class Process(Protocol):
@@ -30,6 +30,10 @@ class Process(Protocol):
 class ChildDiedError(Exception):
     """The message is the cause, worded to follow "the process"."""
 
+    def __init__(self, code: int | None) -> None:
+        super().__init__(_cause(code))
+        self.passed_cpu_cap = hasattr(signal, "SIGPROF") and code == -signal.SIGPROF  # see `parent.cpu_capped`
+
 
 class Child:
     def __init__(
@@ -38,7 +42,7 @@ class Child:
         self._process, self._reader, self._writer, self._fetch = process, reader, writer, fetch
         self._killed = False
         self.progress = 0.0
-        self.cpu_seconds = 0.0  # of this call's search, at its last report
+        self.steps = 0  # how many of its fork server's steps it has run
 
     @property
     def is_alive(self) -> bool:
@@ -51,12 +55,12 @@ class Child:
                 self._send(Kind.CALL, (function, arguments))
                 kind, value = await self._outcome(deadline)
         except (asyncio.IncompleteReadError, ConnectionError):
-            raise ChildDiedError(_cause(await self.close())) from None
+            raise ChildDiedError(await self.close()) from None
         except BaseException:
             self.kill()
             raise
         finally:
-            self.progress = self.cpu_seconds = 0.0
+            self.progress = 0.0
         if kind == Kind.RAISE:
             raise value
         return value  # type: ignore[no-any-return]
@@ -81,7 +85,7 @@ class Child:
                 case Kind.ALLOW:
                     deadline.reschedule(asyncio.get_running_loop().time() + value)
                 case Kind.PROGRESS:
-                    self.progress, self.cpu_seconds = value
+                    self.progress = value
                 case Kind.REMARK:
                     log.warning(value)
                 case Kind.FETCH:

@@ -11,13 +11,18 @@ import signal
 import socket
 import sys
 from asyncio.subprocess import PIPE
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
 
 from manyways.service.errors import UnavailableError
 from manyways.service.monitoring.logs import log
 from manyways.service.processes import parent
 from manyways.service.processes.child import Child, ChildDiedError, Fetch
+
+T = TypeVar("T")
 
 PREPARE_SECONDS = 1800  # enough for a slow machine to compile every kernel
 FORKS = sys.platform == "linux"
@@ -26,39 +31,89 @@ _TRIES = 3
 
 
 class ForkServer:
-    """Starts children in which `prepare` has run."""
+    """Starts children in which `prepare` and every later step have run.
 
-    def __init__(self, prepare: Callable[[], None], fetch: Fetch) -> None:
-        self._prepare, self._fetch = prepare, fetch
+    If this process is killed, the template removes the folder `leftover`.
+    """
+
+    def __init__(self, prepare: Callable[[], object], fetch: Fetch, leftover: Path | None = None) -> None:
+        self._steps, self._fetch, self._leftover = [prepare], fetch, leftover
         self._template: _Template | None = None
+        self._closing: set[asyncio.Task[None]] = set()
         self._lock = asyncio.Lock()
 
-    async def new_child(self, tries: int = _TRIES) -> Child:
+    async def new_child(self, niceness: int = 0) -> Child:
         """Raises UnavailableError."""
+        # Cancelling a call to the template would kill it. So the start goes on, and an unwanted child is closed.
+        starting = asyncio.create_task(self._retrying(partial(self._new_child, niceness)))
+        try:
+            return await asyncio.shield(starting)
+        except asyncio.CancelledError:
+            self._closing.add(closing := asyncio.create_task(_close_when_started(starting)))
+            closing.add_done_callback(self._closing.discard)
+            raise
+
+    async def add_step(self, step: Callable[[], object]) -> None:
+        """Children started from now on have run `step` too. Raises UnavailableError."""
+        await self._retrying(partial(self._run_step, step, is_optional=False))
+
+    async def try_step(self, step: Callable[[], object]) -> bool:
+        """As `add_step` if `step` returns true. Else no child sees what it did."""
+        return await self._retrying(partial(self._run_step, step, is_optional=True))
+
+    def is_current(self, child: Child) -> bool:
+        return child.steps == len(self._steps)
+
+    async def close(self) -> None:
+        for task in self._closing:
+            task.cancel()
+        await asyncio.gather(*self._closing, return_exceptions=True)
+        await self._close_template()
+
+    async def _retrying(self, action: Callable[[], Awaitable[T]], tries: int = _TRIES) -> T:
         try:
             async with self._lock:
-                if not FORKS:
-                    return await self._spawn()
-                if self._template is None or not self._template.child.is_alive:
-                    await self.close()
-                    self._template = await self._new_template()
-                return await self._template.fork(self._fetch)
+                return await action()
         except (ChildDiedError, OSError, RuntimeError, MemoryError) as error:
             if tries > 1:
-                return await self.new_child(tries - 1)
+                return await self._retrying(action, tries - 1)
             log.exception("could not start a child process")
             raise UnavailableError("a child process could not be started. The log has the cause.", "busy") from error
 
-    async def close(self) -> None:
+    async def _new_child(self, niceness: int) -> Child:
+        child = await (await self._live_template()).fork(self._fetch) if FORKS else await self._spawn()
+        child.steps = len(self._steps)
+        if niceness:
+            await _call_or_close(child, partial(parent.lower_priority, niceness))
+        return child
+
+    async def _run_step(self, step: Callable[[], object], is_optional: bool) -> bool:
+        if FORKS:
+            outcome = await (await self._live_template()).call(step)
+        else:
+            outcome = await _call_or_close(child := await self._spawn(), step)
+            await child.close()
+        if is_optional and not outcome:
+            await self._close_template()
+            return False
+        self._steps.append(step)
+        return True
+
+    async def _live_template(self) -> "_Template":
+        if self._template is None or not self._template.child.is_alive:
+            await self._close_template()
+            ours, theirs = socket.socketpair()
+            with ours, theirs:
+                self._template = _Template(await self._spawn(theirs.fileno()), ours.dup(), theirs.fileno())
+            if self._leftover is not None:
+                await self._template.call(partial(parent.remove_when_orphaned, self._leftover))
+        return self._template
+
+    async def _close_template(self) -> None:
         template, self._template = self._template, None
         if template is not None:
             template.control.close()
             await template.child.close()
-
-    async def _new_template(self) -> "_Template":
-        ours, theirs = socket.socketpair()
-        with ours, theirs:
-            return _Template(await self._spawn(theirs.fileno()), ours.dup(), theirs.fileno())
 
     async def _spawn(self, *descriptors: int) -> Child:
         path = os.pathsep.join(filter(None, sys.path))
@@ -70,12 +125,22 @@ class ForkServer:
         assert process.stdin
         assert process.stdout
         child = Child(process, process.stdout, process.stdin, self._fetch)
-        try:
-            await child.call(PREPARE_SECONDS, self._prepare)
-        except BaseException:
-            await child.close()
-            raise
+        for step in self._steps:
+            await _call_or_close(child, step)
         return child
+
+
+async def _call_or_close(child: Child, function: Callable[[], T]) -> T:
+    try:
+        return await child.call(PREPARE_SECONDS, function)
+    except BaseException:
+        await child.close()
+        raise
+
+
+async def _close_when_started(starting: Awaitable[Child]) -> None:
+    with suppress(UnavailableError):
+        await (await starting).close()
 
 
 class _Template:
@@ -84,6 +149,10 @@ class _Template:
     def __init__(self, child: Child, control: socket.socket, its_control: int) -> None:
         self.child, self.control, self._its_control = child, control, its_control
         self._lock = asyncio.Lock()
+
+    async def call(self, function: Callable[[], T]) -> T:
+        async with self._lock:
+            return await _call_or_close(self.child, function)
 
     async def fork(self, fetch: Fetch) -> Child:
         ours, theirs = socket.socketpair()

@@ -3,15 +3,18 @@
 A child exits when its socket to the parent is closed. During a search it notices that at its next progress report.
 """
 
+import ctypes
 import gc
 import os
 import pickle
+import shutil
+import signal
 import socket
 import sys
-import time
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any, BinaryIO, NoReturn
 
 from manyways.maps.errors import InputError
@@ -20,6 +23,8 @@ from manyways.service.processes.messages import LENGTH, Kind, encode
 
 _incoming: BinaryIO
 _outgoing: BinaryIO
+_leftover: Path | None = None
+_PR_SET_PDEATHSIG = 1
 
 
 def serve_calls(incoming: int, outgoing: int) -> NoReturn:
@@ -32,6 +37,7 @@ def serve_calls(incoming: int, outgoing: int) -> NoReturn:
 
 def fork(control: int) -> int:
     """Fork a child that serves the socket received over `control`. Returns its process id."""
+    global _leftover
     with socket.socket(fileno=os.dup(control)) as carrier:
         _, (channel,), _, _ = socket.recv_fds(carrier, 1, 1)
     gc.freeze()  # so that garbage collection in the child does not copy the shared pages
@@ -39,6 +45,7 @@ def fork(control: int) -> int:
         os.close(channel)
         return pid
     try:
+        _leftover = None
         os.close(control)
         _incoming.close()
         _outgoing.close()
@@ -52,10 +59,10 @@ def reap(pid: int) -> int:
     return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
 
 
-def fetch(kind: str, key: str) -> bytes:
-    """Stored bytes, which the parent reads from the database. Raises what that raised."""
+def fetch(kind: str, key: str) -> Any:
+    """Stored data, which the parent reads from the database. Raises what that raised."""
     _send(Kind.FETCH, (kind, key))
-    data: bytes | Exception = _receive()
+    data = _receive()
     if isinstance(data, Exception):
         raise data
     return data
@@ -70,9 +77,39 @@ def remark(text: str) -> None:
     _send(Kind.REMARK, text)
 
 
-def report(share: float, since: float) -> None:
-    """Pass on the share done, and the processor time spent `since`."""
-    _send(Kind.PROGRESS, (float(share), time.process_time() - since))
+def report(share: float) -> None:
+    """Pass on the share of the search that is done."""
+    _send(Kind.PROGRESS, float(share))
+
+
+def lower_priority(niceness: int) -> None:
+    if hasattr(os, "nice"):
+        os.nice(niceness)
+
+
+def die_with_parent() -> None:
+    """On Linux, have the system kill this process when the one that started it ends."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
+
+
+def remove_when_orphaned(folder: Path) -> None:
+    """If the parent is killed, this process removes `folder`. Those forked from it do not."""
+    global _leftover
+    _leftover = folder
+
+
+@contextmanager
+def cpu_capped(seconds: float) -> Iterator[None]:
+    """After this much processor time, the system kills the process with SIGPROF. Windows has no such timer."""
+    if not hasattr(signal, "setitimer"):
+        yield
+        return
+    signal.setitimer(signal.ITIMER_PROF, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
 
 
 @contextmanager
@@ -105,12 +142,14 @@ def _serve_call(function: Any, arguments: tuple[Any, ...]) -> None:
 
 
 def _receive() -> Any:
+    data = None
     with suppress(ConnectionError):
         if len(header := _incoming.read(LENGTH.size)) == LENGTH.size:
             (size,) = LENGTH.unpack(header)
-            if len(data := _incoming.read(size)) == size:
-                return pickle.loads(data)[1]
-    os._exit(0)
+            data = _incoming.read(size)
+    if data is None or len(data) < size:
+        _exit_orphaned()
+    return pickle.loads(data)[1]
 
 
 def _send(kind: Kind, value: object) -> None:
@@ -118,4 +157,10 @@ def _send(kind: Kind, value: object) -> None:
         _outgoing.writelines(encode(kind, value))
         _outgoing.flush()
     except ConnectionError:
-        os._exit(0)
+        _exit_orphaned()
+
+
+def _exit_orphaned() -> NoReturn:
+    if _leftover is not None:
+        shutil.rmtree(_leftover, ignore_errors=True)
+    os._exit(0)

@@ -1,10 +1,9 @@
-"""Readers: the children that parse uploads and render views. In a thread, that work would hold the server's GIL."""
+"""Readers: the children that work for requests. In a thread, that work would hold the server's GIL."""
 
 import asyncio
-import secrets
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path
+from collections.abc import Callable
+from contextlib import suppress
+from copy import copy
 from typing import TypeVar, TypeVarTuple
 
 from manyways.maps.errors import InputError
@@ -21,40 +20,42 @@ _LEAST_MEGABYTES = 1024  # a low limit on jobs must not make maps unreadable
 
 
 class Readers:
-    def __init__(self, pool: Pool, folder: Path, limits: Limits) -> None:
-        self._pool, self._folder, self._seconds = pool, folder, limits.max_read_seconds
+    """A pool for one kind of work, within the limits on time and memory. `advice` is for a request that passes them."""
+
+    def __init__(self, pool: Pool, limits: Limits, advice: str) -> None:
+        self._pool, self._advice, self._seconds = pool, advice, limits.max_read_seconds
         self._megabytes = max(limits.max_memory_limit, _LEAST_MEGABYTES)
 
-    async def run(self, function: Callable[[*Arguments], T], *arguments: *Arguments) -> T:
-        """Raises what `function` raises; InputError when it passes the limits; UnavailableError."""
+    def with_advice(self, advice: str) -> "Readers":
+        """The same pool, for requests that need other advice."""
+        readers = copy(self)
+        readers._advice = advice
+        return readers
+
+    async def run(self, owner: str, function: Callable[[*Arguments], T], *arguments: *Arguments) -> T:
+        """Raises what `function` raises; InputError when it passes the limits; UnavailableError.
+
+        Cancelling it kills the child, which ends the work.
+        """
         for _ in range(2):  # this work has no side effect, so it is safe to retry if the child dies
             with suppress(ChildDiedError):
-                return await self._run_once(function, *arguments)
+                return await self.run_once(owner, function, *arguments)
         raise UnavailableError("the process that worked on this request died. Try again, or ask for less.", "busy")
 
-    @contextmanager
-    def scratch(self) -> Iterator[Path]:
-        """A name for a file, which is removed afterwards."""
-        path = self._folder / secrets.token_hex(8)
+    async def run_once(self, owner: str, function: Callable[[*Arguments], T], *arguments: *Arguments) -> T:
+        """As `run`, but raises ChildDiedError."""
         try:
-            yield path
-        finally:
-            with suppress(OSError):
-                path.unlink()
-
-    async def _run_once(self, function: Callable[[*Arguments], T], *arguments: *Arguments) -> T:
-        try:
-            child = await asyncio.wait_for(self._pool.acquire(), max(self._seconds, 30))
+            async with asyncio.timeout(max(self._seconds, 30)):
+                child = await self._pool.acquire(owner)
         except TimeoutError:
             raise UnavailableError("the server is busy with other large requests. Try again shortly.", "busy") from None
         try:
             return await child.call(self._seconds, _capped, self._megabytes, function, *arguments)
         except (TimeoutError, MemoryError) as error:
             passed = f"{self._seconds:g} s" if isinstance(error, TimeoutError) else f"{self._megabytes:g} MB"
-            message = (
-                f"this request needs more than the {passed} allowed. Ask for one point, fewer routes or a smaller map."
-            )
-            raise InputError(message, "too_heavy") from None
+            raise InputError(
+                f"this request needs more than the {passed} allowed. {self._advice}", "too_heavy"
+            ) from None
         finally:
             self._pool.release(child)
 

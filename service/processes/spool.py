@@ -1,6 +1,7 @@
 """Bodies on their way between the server and a child: in memory while small, else in a file."""
 
 import asyncio
+import zlib
 from collections.abc import AsyncIterator, Iterable, Iterator
 from contextlib import contextmanager
 from io import BytesIO
@@ -11,42 +12,54 @@ from typing import BinaryIO
 from manyways.service.errors import disk_full
 
 Body = bytes | Path
-IN_MEMORY = 2**20
+REQUEST_IN_MEMORY = 2**20
+RESPONSE_IN_MEMORY = 2**16  # less, as a caller who does not read keeps it there
+_GZIP = 16 + zlib.MAX_WBITS
 
 
-def collect(chunks: Iterable[bytes], path: Path) -> Body:
-    """The bytes of `chunks`, or `path` if they had to go there."""
-    held, rest = bytearray(), iter(chunks)
+def collect(chunks: Iterable[bytes], path: Path, compress: bool = False) -> Body:
+    """The bytes of a response, through gzip if `compress`; or `path` if they had to go there."""
+    held, rest = bytearray(), gzipped(chunks) if compress else iter(chunks)
     for chunk in rest:
         held += chunk
-        if len(held) > IN_MEMORY:
+        if len(held) > RESPONSE_IN_MEMORY:
             with _writing(), path.open("wb") as file:
                 file.writelines(chain([held], rest))
             return path
     return bytes(held)
 
 
+def gzipped(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    compressor = zlib.compressobj(1, wbits=_GZIP)
+    yield from map(compressor.compress, chunks)
+    yield compressor.flush()
+
+
 async def receive(chunks: AsyncIterator[bytes], path: Path) -> Body:
-    """As `collect`, for the event loop."""
-    held, spilled = bytearray(), False
+    """The bytes of a request, or `path` if they had to go there."""
+    held, written = bytearray(), 0
     async for chunk in chunks:
         held += chunk
-        if len(held) > IN_MEMORY:
-            await asyncio.to_thread(_append, path, held)
-            held, spilled = bytearray(), True
-    if not spilled:
+        if len(held) > REQUEST_IN_MEMORY:
+            held, written = bytearray(), await asyncio.to_thread(_append, path, held, written)
+    if not written:
         return bytes(held)
-    await asyncio.to_thread(_append, path, held)
+    await asyncio.to_thread(_append, path, held, written)
     return path
 
 
 def opened(body: Body) -> BinaryIO:
-    return BytesIO(body) if isinstance(body, bytes) else body.open("rb")
+    if isinstance(body, bytes):
+        return BytesIO(body)
+    with _writing():
+        return body.open("rb")
 
 
-def _append(path: Path, data: bytearray) -> None:
-    with _writing(), path.open("ab") as file:
-        file.write(data)
+def _append(path: Path, data: bytearray, size: int) -> int:
+    """Returns the file's new size. If it was cleaned away meanwhile, this fails: its start is lost."""
+    with _writing(), path.open("r+b" if size else "wb") as file:
+        file.seek(size)
+        return size + file.write(data)
 
 
 @contextmanager

@@ -1,23 +1,27 @@
 """The database for the event loop: the store's functions run in threads, and their notifications come back."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from contextvars import Context
+from typing import Any, Concatenate, Generic, ParamSpec, TypeVar
 
 from sqlalchemy import Connection, Engine
 from sqlalchemy.exc import IntegrityError
 
+from manyways.service.errors import UnavailableError
 from manyways.service.store import notifications
 from manyways.service.store.engine import CONNECTIONS, failures_explained, is_postgres, transaction
 from manyways.service.store.notifications import Notification
 
 P = ParamSpec("P")
 T = TypeVar("T")
+Item = TypeVar("Item")
 Work = Callable[[Connection], Any]
 
 _GATHER_SECONDS = 0.002
+_MOST_IN_BATCH = 200
 _RACES = 3  # a job inserts up to three unique rows, and another transaction may insert each first
 
 
@@ -106,3 +110,50 @@ class Database:
     def _on_notification(self, notification: Notification) -> None:
         for listener in self.listeners:
             listener(notification)
+
+
+class Batcher(Generic[Item, T]):
+    """Hands items to one write function, in batches: all that arrive during one write go into the next.
+
+    `write` returns a value or an exception for each item. If it raises, each item is written again alone.
+    """
+
+    def __init__(
+        self, database: Database, write: Callable[[Connection, Sequence[Item]], Sequence[T | Exception]]
+    ) -> None:
+        self._database, self._write = database, write
+        self._waiting: list[tuple[Item, asyncio.Future[T]]] = []
+        self._writer: asyncio.Task[None] | None = None
+
+    async def add(self, item: Item) -> T:
+        """Returns once the item is on disk."""
+        outcome: asyncio.Future[T] = asyncio.get_running_loop().create_future()
+        self._waiting.append((item, outcome))
+        if self._writer is None or self._writer.done():
+            self._writer = asyncio.create_task(self._write_all(), context=Context())
+        return await outcome
+
+    async def _write_all(self) -> None:
+        while self._waiting:
+            batch, self._waiting = self._waiting[:_MOST_IN_BATCH], self._waiting[_MOST_IN_BATCH:]
+            await self._write_batch(batch)
+            if len(batch) + len(self._waiting) > 2:  # under load, fewer and larger batches cost less in all
+                await asyncio.sleep(_GATHER_SECONDS)
+
+    async def _write_batch(self, batch: list[tuple[Item, asyncio.Future[T]]]) -> None:
+        try:
+            values = await self._database.write(self._write, [item for item, _ in batch])
+        except Exception as error:
+            is_down = isinstance(error, UnavailableError) and error.code == "database_unavailable"
+            if len(batch) > 1 and not is_down:  # so that only the item at fault fails
+                for member in batch:
+                    await self._write_batch([member])
+                return
+            values = [error] * len(batch)
+        for (_, outcome), value in zip(batch, values, strict=True):
+            if outcome.done():
+                continue
+            if isinstance(value, Exception):
+                outcome.set_exception(value)
+            else:
+                outcome.set_result(value)

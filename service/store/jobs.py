@@ -1,36 +1,29 @@
 """Jobs as their owners see them. Every function that takes an id also takes the owner."""
 
 import zlib
-from collections.abc import Callable
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import Connection, Integer, bindparam, cast, delete, func, insert, null, select, update
+from sqlalchemy import Connection, Integer, bindparam, case, cast, delete, func, null, select, update
 
-from manyways.maps import CATALOGUE, InputError
-from manyways.service.errors import UnavailableError
-from manyways.service.records import Job, JobSpec, Submission
+from manyways.service.records import Job
 from manyways.service.store import maps, tables
 from manyways.service.store.notifications import Notification, send
-from manyways.service.store.tables import EVERYONE, AnyRow, contents, first_serial, jobs, new_serial, now, results
+from manyways.service.store.tables import EVERYONE, AnyRow, contents, first_serial, jobs, now, results
 
 UNFINISHED = ("queued", "running")
-
+_SMALL_REQUEST_BYTES = 2**14
+_SMALL_DOCUMENT_BYTES = 2**12  # compressed
 
 _OWNED = jobs.c.owner == bindparam("owner")
 _ATTEMPTS = jobs.c.crashes + jobs.c.interruptions + cast(jobs.c.started_at.is_not(None), Integer)
 STATE = *(jobs.c[name] for name in Job._fields[:9]), _ATTEMPTS, jobs.c.error
 _LISTED = select(*STATE, null(), jobs.c.summary)
-_WHOLE = select(*STATE, jobs.c.request, results.c.document).select_from(jobs.outerjoin(results))
-_READ = _WHOLE.where(_OWNED, jobs.c.id == bindparam("id"))
-_LOCATE = select(jobs.c.status, jobs.c.map_digest).where(_OWNED, jobs.c.id == bindparam("id"))
-_BY_KEY = _WHOLE.where(_OWNED, jobs.c.idempotency_key == bindparam("key"))
-_WAITING = select(func.count().label("number")).where(jobs.c.status == "queued", _OWNED).subquery()
-_DIGEST = select(tables.maps.c.digest).filter_by(owner=bindparam("map_owner"), id=bindparam("map_id"))
-_QUEUE_LENGTH_AND_MAP = select(_WAITING, contents.c.digest, contents.c.cells).select_from(
-    _WAITING.outerjoin(contents, contents.c.digest == _DIGEST.scalar_subquery())
-)  # the queue's length and the job's map in one statement, as a statement takes longer than a small search
-_INSERT = insert(jobs).values(status="queued", progress=0, crashes=0, interruptions=0)
+SMALL_REQUEST = case((func.length(jobs.c.request) <= _SMALL_REQUEST_BYTES, jobs.c.request))
+_SMALL_DOCUMENT = case((func.length(results.c.document) <= _SMALL_DOCUMENT_BYTES, results.c.document))
+_THIS = _OWNED, jobs.c.id == bindparam("id")
+_READ = select(*STATE, SMALL_REQUEST, _SMALL_DOCUMENT).select_from(jobs.outerjoin(results)).where(*_THIS)
+_LOCATE = select(jobs.c.status, jobs.c.map_digest, contents.c.cells).join(contents).where(*_THIS)
 
 
 class Filters(NamedTuple):
@@ -41,44 +34,9 @@ class Filters(NamedTuple):
     until: datetime | None = None
 
 
-def add(
-    connection: Connection,
-    owner: str,
-    job: Submission,
-    idempotency_key: str | None,
-    max_queue: int,
-    enqueue: Callable[[Connection, str], None] | None,
-) -> Job:
-    """Store a job with its map and its queue entry; or find the first job that had this key."""
-    if idempotency_key and (first := connection.execute(_BY_KEY, {"owner": owner, "key": idempotency_key}).first()):
-        if first.request != job.request:
-            message = f"this Idempotency-Key was used for job {first.id}, whose request differs. Use a new key."
-            raise InputError(message, "idempotency_key_reused", "Idempotency-Key")
-        return _whole(first)
-    whose = {"owner": owner, "map_owner": EVERYONE if job.map_id in CATALOGUE else owner, "map_id": job.map_id}
-    waiting, digest, cells = connection.execute(_QUEUE_LENGTH_AND_MAP, whose).one()
-    if waiting >= max_queue:
-        message = f"the queue is full: {max_queue} of your jobs are waiting. Try again shortly, or cancel some."
-        raise UnavailableError(message, "queue_full")
-    if digest is None:
-        if job.map is None:
-            raise maps.unknown_map(job.map_id, "unknown_map")
-        maps.add(connection, owner, job.map_id, job.map, "job")
-        digest, cells = job.map.digest, job.map.cells
-    moment = now()
-    id = new_serial(moment)
-    asked = {"request": job.request, "map_id": job.map_id, "label": job.label, "algorithm": job.algorithm}
-    kept = {"owner": owner, "map_digest": digest, "idempotency_key": idempotency_key, "created_at": moment}
-    connection.execute(_INSERT, {"id": id, "time_limit": job.time_limit, **asked, **kept})
-    if enqueue is not None:
-        enqueue(connection, id)
-    send(connection, Notification(id, "queued", spec=JobSpec(job.request, job.time_limit, digest, cells)))
-    return Job(id, "queued", job.map_id, job.label, job.algorithm, moment, request=job.request)
-
-
 def read(connection: Connection, owner: str, id: str) -> Job | None:
     row = connection.execute(_READ, {"owner": owner, "id": id}).first()
-    return None if row is None else _whole(row)
+    return None if row is None else Job._make([*row[:-1], zlib.decompress(row[-1]) if row[-1] else None])
 
 
 def locate(connection: Connection, owner: str, id: str) -> AnyRow | None:
@@ -125,5 +83,12 @@ def count_unfinished(connection: Connection) -> list[int]:
     return [connection.execute(select(func.count()).where(jobs.c.status == s)).scalar_one() for s in UNFINISHED]
 
 
-def _whole(row: AnyRow) -> Job:
-    return Job._make([*row[:-1], row.document and zlib.decompress(row.document)])
+def stored_bytes(connection: Connection, owner: str) -> int:
+    """The size of the owner's requests, results and maps. A deleted map counts while a job of the owner needs it."""
+    parts = jobs.c.request, jobs.c.summary, results.c.document, results.c.route_set
+    sums = select(*(func.sum(func.length(part)) for part in parts)).select_from(jobs.outerjoin(results))
+    named, solved_on = select(tables.maps.c.digest).filter_by(owner=owner), select(jobs.c.map_digest).where(_OWNED)
+    catalogue = select(tables.maps.c.digest).filter_by(owner=EVERYONE)
+    used = contents.c.digest.in_(named.union(solved_on.where(jobs.c.map_digest.not_in(catalogue))))
+    of_maps = connection.scalar(select(func.sum(func.length(contents.c.data))).where(used), {"owner": owner})
+    return sum(size or 0 for size in (*connection.execute(sums.where(_OWNED), {"owner": owner}).one(), of_maps))

@@ -32,10 +32,6 @@ def page(connection: Connection, owner: str, source: str | None, before: str | N
     return connection.execute(query).all()
 
 
-def data(connection: Connection, digest: str) -> bytes | None:
-    return connection.scalars(select(contents.c.data).where(contents.c.digest == digest)).first()
-
-
 def add(connection: Connection, owner: str, id: str, map: PackedMap, source: str, name: str | None = None) -> AnyRow:
     """Give `owner` this map, unless it has it. Uploading a map that came with a job keeps it from expiring."""
     known = find(connection, owner, id)

@@ -5,14 +5,13 @@ result, failure or cancel is kept, and what comes later changes nothing.
 """
 
 import json
-import zlib
 from collections.abc import Sequence
 from datetime import datetime
 
 from sqlalchemy import Connection, bindparam, insert, select, update
 
 from manyways.service.records import EncodedResult, Job, JobSpec
-from manyways.service.store.jobs import STATE
+from manyways.service.store.jobs import SMALL_REQUEST, STATE
 from manyways.service.store.notifications import Notification, send
 from manyways.service.store.tables import AnyRow, contents, jobs, now, results
 
@@ -22,14 +21,13 @@ MAX_INTERRUPTIONS = 10  # higher, as it is seldom the job's fault when its serve
 _THIS = jobs.c.id == bindparam("job"), jobs.c.finished_at.is_(None)
 _SPEC = select(jobs.c.request, jobs.c.time_limit, jobs.c.map_digest, contents.c.cells).join(contents).where(*_THIS)
 _CHANGE = update(jobs).where(*_THIS)
-_END = _CHANGE.returning(*STATE, jobs.c.request)
-_SMALL_DOCUMENT = 2**14
+_END = _CHANGE.returning(*STATE, SMALL_REQUEST)
 _ADD_RESULT = insert(results)
 _QUEUED = {"status": "queued", "progress": 0, "started_at": None}
 
 
 def unfinished(connection: Connection) -> Sequence[AnyRow]:
-    query = select(jobs.c.id, jobs.c.status).where(jobs.c.status.in_(("queued", "running")))
+    query = select(jobs.c.id, jobs.c.owner, jobs.c.status).where(jobs.c.status.in_(("queued", "running")))
     return connection.execute(query.order_by(jobs.c.id)).all()
 
 
@@ -37,10 +35,6 @@ def spec(connection: Connection, id: str) -> JobSpec | None:
     """What is to be solved, or None if the job has ended or was deleted."""
     row = connection.execute(_SPEC, {"job": id}).first()
     return None if row is None else JobSpec(*row)
-
-
-def route_set(connection: Connection, id: str) -> bytes | None:
-    return connection.scalars(select(results.c.route_set).where(results.c.job_id == id)).first()
 
 
 def report(connection: Connection, id: str, started: datetime, progress: float) -> bool:
@@ -52,9 +46,7 @@ def succeed(connection: Connection, id: str, started: datetime, result: EncodedR
     end = {"status": "succeeded", "started_at": started, "finished_at": now(), "progress": 1.0}
     if row := connection.execute(_END, {"job": id, "summary": result.summary, **end}).first():
         connection.execute(_ADD_RESULT, {"job_id": id, "document": result.document, "route_set": result.route_set})
-        job = None
-        if len(result.document) <= _SMALL_DOCUMENT:
-            job = Job(*row)._replace(progress=1.0, result=zlib.decompress(result.document))
+        job = Job(*row)._replace(progress=1.0, result=result.listing)
         send(connection, Notification(id, "succeeded", result.algorithm, result.seconds, job=job))
 
 

@@ -29,6 +29,9 @@ def migrate(engine: Engine, revision: str = "head") -> None:
     except CommandError as error:
         message = f"the database at {where} was written by a later version of Manyways: upgrade this one. ({error})"
         raise InputError(message, "invalid_setting") from None
+    except InputError:  # the queue's schema has characters that LATIN1 lacks
+        message = f"the encoding of the database at {where} lacks characters that Manyways needs: make one in UTF8."
+        raise InputError(message, "invalid_setting") from None
     except (UnavailableError, exc.DatabaseError) as error:
         cause = str(error.__cause__).strip().splitlines()[0]
         raise UnavailableError(f"cannot open the database at {where}: {cause}. Check MANYWAYS_DATABASE_URL.") from None

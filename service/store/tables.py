@@ -98,7 +98,7 @@ results = Table(
     "manyways_results",
     metadata,
     Column("job_id", Text, ForeignKey(jobs.c.id, ondelete="CASCADE"), primary_key=True),
-    Column("document", LargeBinary, nullable=False),  # `result` as JSON, through zlib
+    Column("document", LargeBinary, nullable=False),  # `result` as JSON, through zlib; or empty
     Column("route_set", LargeBinary, nullable=False),  # Result.to_bytes
 )
 

@@ -8,10 +8,10 @@ import orjson
 
 from manyways.maps import InputError, Map
 from manyways.maps.errors import shown, suggest
-from manyways.service.limits import MAX_NAME, MAX_ROUTES, Limits
+from manyways.service.limits import MAX_NAME, MAX_REQUEST_BYTES, MAX_ROUTES, Limits
 from manyways.service.processes.spool import Body, opened
 from manyways.service.records import PackedMap, Submission
-from manyways.service.tasks.stored import stored_map
+from manyways.service.tasks.sizes import check_sizes, request_too_large
 from manyways.solver.query.checks import Checker
 from manyways.solver.query.fields import REQUEST_FIELDS
 from manyways.solver.request import check_request
@@ -20,12 +20,11 @@ FIELDS = ("map", "map_id", *REQUEST_FIELDS)
 _TIME_LIMIT = Checker({"time_limit": REQUEST_FIELDS["time_limit"]})  # needed before a stored map is loaded
 _MAP_FIELDS = ("grid", "congested", "layers", "cell_size", "origin")
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
-_MAX_REQUEST_BYTES = 16 * 2**20  # not counting the map; bounded because every read of the job returns it
 
 
 def read_submission(body: Body, limits: Limits) -> Submission:
-    """Parse a job's body. One with an inline map is checked in full; for a `map_id`, the caller must call `check`."""
-    fields = parse_json(body)
+    """Parse a job's body. The caller must still `check` it against its map."""
+    fields = parse_json(body, limits, is_job=True)
     for name in fields:
         if name not in FIELDS:
             advice = 'It belongs inside "map".' if name in _MAP_FIELDS else suggest(name, FIELDS)
@@ -41,22 +40,17 @@ def read_submission(body: Body, limits: Limits) -> Submission:
     map_id = check_name(fields.setdefault("map_id", packed and packed.id), "map_id")
     label = check_name(fields["label"], "label") if "label" in fields else None
     request = json.dumps(fields, separators=(",", ":"), sort_keys=True)
-    if len(request) > _MAX_REQUEST_BYTES:
-        message = (
-            f"the request passes {_MAX_REQUEST_BYTES:,} bytes without its map. Block many cells in the map itself."
-        )
-        raise InputError(message, "body_too_large")
-    if map is not None:
-        check(map, request, limits)
+    if len(request) > MAX_REQUEST_BYTES:
+        raise request_too_large()
     seconds = _TIME_LIMIT.values(_defaults(limits) | fields)["time_limit"]
     algorithm = str(fields.get("algorithm", REQUEST_FIELDS["algorithm"].default))
     return Submission(request, map_id, label, algorithm, seconds, packed)
 
 
-def check(map: Map, request: str, limits: Limits) -> None:
+def check(map: Map, arguments: dict[str, Any], limits: Limits) -> None:
     """Raise what solving would raise, or that the request asks for more than this service allows."""
     any_seed = {"seed": 0}  # saves the system call that would draw one
-    asked = check_request(map, **any_seed | solve_arguments(request, limits))
+    asked = check_request(map, **any_seed | arguments)
     for field, value, most in (
         ("time_limit", asked.time_limit, limits.max_time_limit),
         ("memory_limit", asked.memory_limit, limits.max_memory_limit),
@@ -67,15 +61,6 @@ def check(map: Map, request: str, limits: Limits) -> None:
             raise InputError(
                 f"{field} may be at most {most:g} on this server, not {shown(value)}.", "over_limit", field
             )
-
-
-def check_on_stored(map_digest: str, request: str, limits: Limits) -> None:
-    check(stored_map(map_digest), request, limits)
-
-
-def prepare_checks() -> None:
-    """Load the kernels that checking can call, as the first one takes a second to load."""
-    check_request(Map([[1, 0, 0, 0]]), start=(0, 0), goal=(3, 0), clearance=1, snap=3)
 
 
 def solve_arguments(request: str, limits: Limits) -> dict[str, Any]:
@@ -93,10 +78,11 @@ def _defaults(limits: Limits) -> dict[str, float]:
     }
 
 
-def parse_json(body: Body) -> dict[str, Any]:
+def parse_json(body: Body, limits: Limits, is_job: bool = False) -> dict[str, Any]:
     """A JSON object. orjson is tried first for speed; json also reads NaN, a byte-order mark and UTF-16."""
     with opened(body) as file:
         data = file.read()
+    check_sizes(data, limits, is_job)
     try:
         value = orjson.loads(data)
     except orjson.JSONDecodeError:

@@ -1,36 +1,47 @@
-"""The one solve function, which servers on SQLite and workers on PostgreSQL both run in their children."""
+"""Solving a job in a child: in full, or as a trial, which gives up once the job has taken a set processor time."""
 
+import json
 import time
 import zlib
-from functools import partial
+from typing import Any
+from weakref import WeakKeyDictionary
 
-import orjson
-
-from manyways.maps import InputError
+from manyways.maps import InputError, Map
 from manyways.service.limits import Limits
 from manyways.service.processes import parent
 from manyways.service.processes.fork_server import PREPARE_SECONDS
 from manyways.service.records import EncodedResult, JobSpec
-from manyways.service.tasks.intake import solve_arguments
+from manyways.service.tasks import kernels
+from manyways.service.tasks.intake import check, solve_arguments
+from manyways.service.tasks.listing import Listing
 from manyways.service.tasks.stored import stored_map
-from manyways.solver import solve
-from manyways.solver.warm import warm
+from manyways.solver import Result, solve
+from manyways.solver.search.budget import Budget
+from manyways.solver.warm import announcing
 
 # A search keeps its own limits, and answers with what it has. These margins are for one that does not.
 _GRACE_SECONDS = 5
 _GRACE_SECONDS_A_CELL = 1e-6
 _GRACE_MEGABYTES = 256
+_TRIAL_GRACE_SECONDS = 0.3
 
 _WRITE_SECONDS = 120
+_REPORT_SECONDS = 0.1
+_TRIAL_CHECK_SECONDS = 0.005
 _MAX_STORED_BYTES = 900 * 10**6  # both databases refuse a row of 1 GB
 _LISTED_POINTS = 100
+_INLINE_ITEMS = 4000  # cells and points: a listing of more is written when it is asked for
+_KEPT_LISTING_BYTES = 2048  # compressed: a listing so small is stored too, so that reading it needs no child
 
-_warmed: set[str] = set()
+# The first query of a kind on a map builds tables for all its cells. That says nothing about the trip, so a trial
+# allows for it. These fields choose the tables.
+_TABLE_SECONDS_A_CELL = 1e-7
+_TABLE_FIELDS = ("moves", "objectives", "clearance")
+_kinds_seen: WeakKeyDictionary[Map, set[str]] = WeakKeyDictionary()
 
 
-def prepare_solver() -> None:
-    _warm("auto", "mmea-ses")
-    _warmed.add("exact")  # a part of auto
+class _TrialOverError(Exception):
+    pass
 
 
 def hard_time_limit(spec: JobSpec) -> float:
@@ -39,28 +50,88 @@ def hard_time_limit(spec: JobSpec) -> float:
 
 
 def solve_job(spec: JobSpec, limits: Limits) -> EncodedResult:
-    map, arguments = stored_map(spec.map_digest), solve_arguments(spec.request, limits)
-    arguments["time_limit"] = spec.time_limit  # by the limits of the server that accepted it
-    if (algorithm := arguments.get("algorithm", "auto")) not in _warmed:
-        parent.allow(PREPARE_SECONDS)
-        _warm(algorithm)
-        parent.allow(hard_time_limit(spec))
-    began = time.perf_counter()
-    with parent.memory_capped(arguments["memory_limit"] + _GRACE_MEGABYTES):
-        result = solve(map, **arguments, progress=partial(parent.report, since=time.process_time()))
+    map, arguments = stored_map(spec.map_digest, spec.cells), _arguments(spec, limits)
+    _load_kernels(spec, arguments)
+    Budget.report_seconds, began = _REPORT_SECONDS, time.perf_counter()
+    # At a first start, `auto` may need MMEA-SES before that is compiled.
+    compiling = announcing(lambda _: parent.allow(PREPARE_SECONDS))
+    with parent.memory_capped(arguments["memory_limit"] + _GRACE_MEGABYTES), compiling:
+        result = solve(map, **arguments, progress=parent.report)
         seconds = time.perf_counter() - began
         if seconds > 0.01:  # after a shorter search, the present deadline leaves enough time to write
             parent.allow(_WRITE_SECONDS)
-        shown, route_set = result.to_dict(), result.to_bytes()
-        document = zlib.compress(orjson.dumps(shown), 1)
-    if len(document) + len(route_set) > _MAX_STORED_BYTES:
+        return _encoded(result, arguments, seconds)
+
+
+def try_job(spec: JobSpec, limits: Limits, cpu_seconds: float) -> EncodedResult | None:
+    """The result, or None if it takes more than `cpu_seconds`. A search that does not stop then is killed."""
+    map, arguments = stored_map(spec.map_digest, spec.cells), _arguments(spec, limits)
+    _load_kernels(spec, arguments)
+    return _try(map, arguments, cpu_seconds)
+
+
+def admit(spec: JobSpec, map_data: bytes | None, limits: Limits, cpu_seconds: float) -> EncodedResult | None:
+    """Check a job that is not stored yet, and try it for `cpu_seconds`, which may be 0. Raises InputError."""
+    map, arguments = stored_map(spec.map_digest, spec.cells, map_data), _arguments(spec, limits)
+    check(map, arguments, limits)
+    if cpu_seconds and arguments.get("algorithm", "auto") in ("auto", "exact") and kernels.is_loaded("exact"):
+        try:
+            return _try(map, arguments, cpu_seconds)
+        except Exception:  # the job is valid, so it is stored. Its next attempt records what went wrong
+            return None
+    return None
+
+
+def _arguments(spec: JobSpec, limits: Limits) -> dict[str, Any]:
+    """The time limit is that of the server that accepted the job."""
+    return solve_arguments(spec.request, limits) | {"time_limit": spec.time_limit}
+
+
+def _load_kernels(spec: JobSpec, arguments: dict[str, Any]) -> None:
+    if not kernels.is_loaded(algorithm := arguments.get("algorithm", "auto")):
+        parent.allow(PREPARE_SECONDS)
+        kernels.load([algorithm])
+        parent.allow(hard_time_limit(spec))
+
+
+def _try(map: Map, arguments: dict[str, Any], cpu_seconds: float) -> EncodedResult | None:
+    seen, kind = _kinds_seen.setdefault(map, set()), repr([arguments.get(name) for name in _TABLE_FIELDS])
+    if kind not in seen:
+        cpu_seconds += _TABLE_SECONDS_A_CELL * map.blocked.size
+        if len(seen) >= 64:
+            seen.clear()
+        seen.add(kind)
+    Budget.report_seconds = _TRIAL_CHECK_SECONDS
+    began, end = time.perf_counter(), time.process_time() + cpu_seconds
+
+    def stop_if_over(_: float) -> None:
+        if time.process_time() > end:
+            raise _TrialOverError
+
+    with (
+        parent.memory_capped(arguments["memory_limit"] + _GRACE_MEGABYTES),
+        parent.cpu_capped(cpu_seconds + _TRIAL_GRACE_SECONDS),
+    ):
+        try:
+            result = solve(map, **arguments, progress=stop_if_over)
+        except _TrialOverError:
+            return None
+        return _encoded(result, arguments, time.perf_counter() - began)
+
+
+def _encoded(result: Result, arguments: dict[str, Any], seconds: float) -> EncodedResult:
+    route_set, listing = result.to_bytes(), Listing(result, arguments)
+    if len(route_set) > _MAX_STORED_BYTES:
         message = "the route set is too large to store. Ask for fewer objectives, set limits, or use a coarser map."
         raise InputError(message, "result_too_large")
-    summary = {name: value for name, value in shown.items() if name not in ("routes", "alternatives")}
+    summary = {name: value for name, value in listing.without_routes.items() if name not in ("routes", "alternatives")}
+    text, document = None, b""
+    if listing.cells + 10 * len(summary["front"]) <= _INLINE_ITEMS and not result.alternatives:
+        text = b"".join(listing.chunks())
+        if len(compressed := zlib.compress(text, 1)) <= _KEPT_LISTING_BYTES:
+            document = compressed
     summary["front"] = summary["front"][:_LISTED_POINTS]
-    return EncodedResult(result.algorithm, seconds, orjson.dumps(summary).decode(), document, route_set)
-
-
-def _warm(*algorithms: str) -> None:
-    warm(algorithms, parent.remark)
-    _warmed.update(algorithms)
+    # In ASCII, which a database of any encoding can hold.
+    return EncodedResult(
+        result.algorithm, seconds, json.dumps(summary, separators=(",", ":")), document, route_set, text
+    )

@@ -1,30 +1,90 @@
-"""Stored maps and results, opened in a child and kept there for the next call. Neither ever changes."""
+"""Stored maps and results, opened in a child and kept there for the next call. Neither ever changes.
 
-from cachetools import LRUCache, cached
+A `Map` keeps the tables that searches derive from it, so only the first query on an open map pays for those.
+"""
+
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from cachetools import LRUCache
 
 from manyways.maps import Map
+from manyways.maps.serialization import binary
 from manyways.service.processes import parent
+from manyways.service.processes.scratch import is_private
+from manyways.service.tasks.mapped import Fields, MapFiles, sharing_map, size_of
 from manyways.solver import Result
 
-_KEPT_BYTES = 64 * 2**20  # of maps, and again of results
+_PRIVATE_BYTES = 64 * 2**20  # of small maps, and again of results
+_SMALL_CELLS = 256 * 256  # a larger map is shared through a file
 _OVERHEAD = 2**16
+_TABLE_BYTES_A_CELL = 8  # an estimate of what searches keep with a map
 
 
-def map_cache() -> LRUCache[object, Map]:
-    return LRUCache(_KEPT_BYTES, lambda map: _OVERHEAD + 8 * map.blocked.size + map.weights.values.nbytes)
+class _OpenMap(NamedTuple):
+    map: Map
+    size: int
+    is_shared: bool
 
 
-@cached(map_cache())
-def stored_map(digest: str) -> Map:
-    return Map.from_bytes(parent.fetch("map", digest))
+_small: LRUCache[str, _OpenMap] = LRUCache(_PRIVATE_BYTES, lambda opened: opened.size)
+_results: LRUCache[str, tuple[Result, int]] = LRUCache(_PRIVATE_BYTES, lambda sized: sized[1])
+_large: LRUCache[str, _OpenMap]
+_files: MapFiles
 
 
-def stored_result(job_id: str, map_digest: str) -> Result:
-    return _sized_result(job_id, map_digest)[0]
+def share_maps(folder: Path, most_bytes: int) -> None:
+    """Set where large maps are kept, and how many. A process calls this before it opens a map."""
+    global _files, _large
+    _files, _large = MapFiles(folder, most_bytes), LRUCache(most_bytes, lambda opened: opened.size)
 
 
-@cached(LRUCache(_KEPT_BYTES, lambda sized: sized[1]))
-def _sized_result(job_id: str, map_digest: str) -> tuple[Result, int]:
-    data, map = parent.fetch("route_set", job_id), stored_map(map_digest)
-    # The stored form is compressed, and a result keeps its map alive.
-    return Result.from_bytes(data, map), _OVERHEAD + 20 * len(data) + 8 * map.blocked.size + map.weights.values.nbytes
+def stored_map(digest: str, cells: int, data: bytes | None = None) -> Map:
+    """The map of this digest. `data` is its stored form, if the database may not have it yet."""
+    kept = _small if cells <= _SMALL_CELLS else _large
+    if (opened := kept.get(digest)) is not None:
+        if opened.is_shared:
+            _files.touch(digest)
+        return opened.map
+
+    @cache
+    def decode() -> Fields:
+        fields: Fields = binary.unpack(data or parent.fetch("map", digest), dict)
+        return fields
+
+    shared = None
+    if kept is _large and is_private(_files.folder):
+        with suppress(OSError):  # too large for the setting, or the disk is full: a private copy works too
+            shared = _files.open_or_add(digest, decode)
+    fields = shared or decode()
+    decode.cache_clear()
+    map = sharing_map(fields)
+    vars(map)["digest"] = digest  # saves a pass over the map
+    size = _OVERHEAD + size_of(fields) + _TABLE_BYTES_A_CELL * cells
+    if kept is _large:
+        _close_evicted()
+    if shared or size <= kept.maxsize:
+        kept[digest] = _OpenMap(map, min(size, int(kept.maxsize)), shared is not None)
+    return map
+
+
+def stored_result(job_id: str, map: Map) -> Result:
+    if (sized := _results.get(job_id)) is None:
+        data = parent.fetch("route_set", job_id)
+        # The stored form is compressed. A result also keeps its map alive, which for a small map is counted here.
+        is_small = map.blocked.size <= _SMALL_CELLS
+        size = _OVERHEAD + 20 * len(data) + is_small * (map.weights.values.nbytes + 8 * map.blocked.size)
+        sized = Result.from_bytes(data, map), size
+        if size <= _results.maxsize:
+            _results[job_id] = sized
+    return sized[0]
+
+
+def _close_evicted() -> None:
+    """A removed file takes its space until the last process lets go of it."""
+    _results.clear()
+    for digest, opened in list(_large.items()):
+        if opened.is_shared and not _files.has(digest):
+            del _large[digest]

@@ -33,7 +33,7 @@ def uploaded_map(body: Body, content_type: str, name: str | None, limits: Limits
     if content_type.lower().startswith("multipart/form-data"):
         map, name = _from_form(_parts(body, content_type), name, limits)
     else:
-        map = Map.from_dict(parse_json(body), limits.of_maps)
+        map = Map.from_dict(parse_json(body, limits), limits.of_maps)
     return pack(map), None if name is None else check_name(name, "name")
 
 

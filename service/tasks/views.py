@@ -1,5 +1,7 @@
 """Views of a stored result or map. Each gives the chunks of a response's body."""
 
+import json
+import zlib
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVarTuple
@@ -10,10 +12,11 @@ import orjson
 from manyways.maps import InputError
 from manyways.service.limits import MAX_PAGE_CELLS, MAX_PICK
 from manyways.service.processes import parent, spool
+from manyways.service.tasks.listing import Listing
+from manyways.service.tasks.map_json import map_json
 from manyways.service.tasks.stored import stored_map, stored_result
 from manyways.solver import Result, Route
 from manyways.solver.routes.decimals import from_decimal, to_decimal
-from manyways.solver.warm import warm
 
 Arguments = TypeVarTuple("Arguments")
 
@@ -23,6 +26,10 @@ class Solved(NamedTuple):
 
     job_id: str
     map_digest: str
+    cells: int
+
+    def result(self) -> Result:
+        return stored_result(self.job_id, stored_map(self.map_digest, self.cells))
 
 
 class Selection(NamedTuple):
@@ -35,24 +42,35 @@ class Selection(NamedTuple):
     seed: int | None
 
 
-def prepare_reader() -> None:
-    warm((), parent.remark)
+def spooled(
+    path: Path, compress: bool, view: Callable[[*Arguments], Iterable[bytes]], *arguments: *Arguments
+) -> spool.Body:
+    return spool.collect(view(*arguments), path, compress)
 
 
-def spooled(path: Path, view: Callable[[*Arguments], Iterable[bytes]], *arguments: *Arguments) -> spool.Body:
-    return spool.collect(view(*arguments), path)
+def job_document(job_id: str, state: bytes, has_result: bool) -> Iterator[bytes]:
+    """A job whose request or result is large. `state` is a JSON object of its other fields."""
+    request, document, map_digest, cells = parent.fetch("job", job_id)
+    yield state[:-1] + b',"request":' + request.encode() + b',"result":'
+    if not has_result:
+        yield b"null"
+    elif document:  # version 1.0 stored every listing
+        yield zlib.decompress(document)
+    else:
+        yield from Listing(Solved(job_id, map_digest, cells).result(), json.loads(request)).chunks()
+    yield b"}"
 
 
 def front_page(job: Solved, offset: int, limit: int, link: str) -> Iterator[bytes]:
     """The next page's address is `link` with its offset appended."""
-    front = stored_result(*job).front
+    front = job.result().front
     points = [{"costs": costs, "route_count": to_decimal(count)} for costs, count in front[offset : offset + limit]]
     following = f"{link}{offset + limit}" if offset + limit < len(front) else None
     yield orjson.dumps({"total": len(front), "front": points, "next": following})
 
 
 def route_page(job: Solved, wanted: Selection, link: str) -> Iterator[bytes]:
-    result, offset = stored_result(*job), from_decimal(wanted.offset)
+    result, offset = job.result(), from_decimal(wanted.offset)
     routes = _selected(result, wanted, offset)
     total = _count(result, wanted.point)
     yield b'{"total":"%s","routes":[' % to_decimal(total).encode()
@@ -66,7 +84,7 @@ def route_page(job: Solved, wanted: Selection, link: str) -> Iterator[bytes]:
 
 
 def usage(job: Solved, point: int | None) -> Iterator[bytes]:
-    result = stored_result(*job)
+    result = job.result()
     share, unavoidable = result.usage(point)
     y, x = np.nonzero(share)
     parts = {"cells": np.column_stack((x, y)), "shares": share[y, x], "unavoidable": np.ascontiguousarray(unavoidable)}
@@ -77,13 +95,16 @@ def exported(job: Solved, format: str, wanted: Selection) -> Iterable[bytes]:
     from manyways.solver.exports import export
 
     narrowing: dict[str, Any] = wanted._asdict() | {"offset": from_decimal(wanted.offset)}
-    return export(stored_result(*job), format, **narrowing).chunks
+    return export(job.result(), format, **narrowing).chunks
 
 
-def map_document(digest: str, facts: dict[str, Any] | None) -> Iterator[bytes]:
-    """The map's JSON form, alone or with `facts` about it."""
-    document = stored_map(digest).to_dict()
-    yield orjson.dumps(document if facts is None else facts | {"map": document})
+def map_document(digest: str, cells: int, facts: bytes | None) -> Iterator[bytes]:
+    """The map's JSON form: alone, or as the member `map` of the JSON object `facts`."""
+    if facts:
+        yield facts[:-1] + b',"map":'
+    yield from map_json(stored_map(digest, cells))
+    if facts:
+        yield b"}"
 
 
 def _selected(result: Result, wanted: Selection, offset: int) -> Iterable[Route]:

@@ -12,6 +12,7 @@ class Budget:
     """Searches return from their kernels every few milliseconds to ask `expired` and to `report`."""
 
     __slots__ = ("_progress", "_reported", "_reported_at", "_started", "memory", "seconds")
+    report_seconds = 0.1  # the least time between two reports. The service lowers it to stop a search promptly
 
     def __init__(self, seconds: float = math.inf, memory: float = math.inf, progress: Progress | None = None) -> None:
         self.seconds = seconds
@@ -31,7 +32,7 @@ class Budget:
     def report(self, done: float) -> None:
         """Report the greater of `done` and the share of the time spent, up to ten times a second. It never falls."""
         now = clock.now()
-        if self._progress is not None and now - self._reported_at >= 0.1:
+        if self._progress is not None and now - self._reported_at >= self.report_seconds:
             spent = (now - self._started) / self.seconds if self.seconds > 0 else 1.0
             self._reported, self._reported_at = min(0.99, max(self._reported, done, spent)), now
             self._progress(self._reported)

@@ -9,7 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import httpx
@@ -43,7 +43,7 @@ class Command:
         kept = ("MANYWAYS_OFFLINE", "MANYWAYS_CACHE_DIR")
         self.environment = {k: v for k, v in os.environ.items() if not k.startswith("MANYWAYS_") or k in kept}
         self.environment |= {f"MANYWAYS_{name.upper()}": str(value) for name, value in settings.items()}
-        self.environment["TMPDIR"] = str(folder)  # a killed server leaves its scratch folder
+        self.environment["TMPDIR"] = str(folder)  # for its scratch folder
 
     def start(self):
         self._logged = self.log_path.stat().st_size
@@ -68,6 +68,14 @@ class Command:
         with suppress(psutil.NoSuchProcess):
             return psutil.Process(self.process.pid).children(recursive=True)
         return []
+
+    def descriptors(self):
+        """What the process has open, deleted files among them."""
+        links = []
+        for descriptor in Path(f"/proc/{self.process.pid}/fd").iterdir():
+            with suppress(OSError):
+                links.append(os.readlink(descriptor))
+        return links
 
     def kill(self):
         self.process.kill()
@@ -97,7 +105,19 @@ class Server(Command):
         self.client = httpx.Client(base_url=self.url, timeout=90, trust_env=False)
 
     def ready(self):
-        return self.wait_for(f"Manyways is at {self.url}")
+        self.wait_for(f"Manyways is at {self.url}")
+        until(lambda: "compiling" not in self.client.get("/healthz").json(), START_SECONDS)
+        return self
+
+    @contextmanager
+    def connections(self, requests):
+        """A socket for each text, which has been sent on it."""
+        with ExitStack() as stack:
+            address = "127.0.0.1", self.client.base_url.port
+            sockets = [stack.enter_context(socket.create_connection(address, 90)) for _ in requests]
+            for connection, request in zip(sockets, requests, strict=True):
+                connection.sendall(request.encode())
+            yield sockets
 
     def __exit__(self, *_):
         self.client.close()

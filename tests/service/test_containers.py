@@ -39,7 +39,7 @@ def test_the_image_has_every_package_no_root_and_no_password():
 
 def test_the_compose_services_solve_report_health_and_hand_over_a_job_when_stopped(postgres, tmp_path):
     image = dict(pair.split("=", 1) for pair in instruction("ENV")[0].split())
-    del image["MANYWAYS_CACHE_DIR"]  # the kernels that the other tests compiled
+    del image["MANYWAYS_CACHE_DIR"], image["NUMBA_CPU_NAME"]  # so it uses the kernels that the other tests compiled
     here = {  # in place of what the containers' network and file system give
         "PATH": os.pathsep.join([str(Path(sys.executable).parent), str(postgres_programs()), os.environ["PATH"]]),
         "MANYWAYS_HOST": "127.0.0.1",
@@ -72,7 +72,7 @@ def test_the_compose_services_solve_report_health_and_hand_over_a_job_when_stopp
         for each in api, first, second:  # at once, on an empty database
             stack.enter_context(each)
         api.wait_for("Manyways is at")
-        assert is_healthy("api", api)
+        until(lambda: is_healthy("api", api), 200)
         until(lambda: is_healthy("worker", first) and is_healthy("worker", second), 200)
 
         client = stack.enter_context(httpx.Client(base_url=f"http://127.0.0.1:{here['MANYWAYS_PORT']}", timeout=90))

@@ -7,7 +7,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from manyways.service.api import examples, schemas
 from manyways.service.tasks.intake import FIELDS
 from manyways.solver.registry import ALGORITHMS
-from tests.service.calls import RING, endless, searching, solved, submitted, with_new_key
+from tests.service.calls import RING, endless, read, searching, solved, submitted, with_new_key
 from tests.service.servers import until
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_headers_conformance,response_schema_conformance"  # noqa: E501
@@ -44,7 +44,9 @@ def test_logs_lead_from_a_request_to_its_job(api, service):
     id, request_id = response.json()["id"], response.headers["x-request-id"]
     (line,) = until(lambda: [event for event in service.server.events() if event.get("request_id") == request_id])
     assert (line["job_id"], line["status"], line["path"]) == (id, 201, "/v1/jobs")
-    assert any(event["event"] == "job solved" and event["job_id"] == id for event in service.solver.events())
+    queued = read(api, submitted(api, {"map": RING}), wait=60)["id"]
+    for command, job_id in (service.server, id), (service.solver, queued):
+        assert any(event["event"] == "job solved" and event["job_id"] == job_id for event in command.events())
 
 
 def test_the_algorithms_come_with_their_options_and_the_limits(api):

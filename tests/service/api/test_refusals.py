@@ -80,7 +80,7 @@ def test_json_as_windows_saves_it_is_read_whatever_the_content_type(api, encodin
 def test_the_limit_on_a_body_holds_declared_or_streamed(api, service, path):
     problem(api.post(path, content=b" " * (8 * 2**20 + 1)), 413, "body_too_large")
     problem(api.post(path, content=iter([b" " * 2**20] * 9)), 413, "body_too_large")
-    assert not list(service.server.log_path.parent.glob("manyways-*/*"))
+    assert not list(service.server.log_path.parent.glob("manyways-*/body-*"))
 
 
 @pytest.mark.parametrize(

@@ -96,10 +96,10 @@ def test_exports(api, town, format):
 
 def test_a_large_export_is_streamed_and_leaves_no_file_and_a_huge_one_is_refused(api, service):
     path = f"/v1/jobs/{solved(api, map=room(40), max_routes=0)['id']}/export?format=geojson"
-    response = api.get(f"{path}&limit=4000")
+    response = api.get(f"{path}&limit=4000", headers={"Accept-Encoding": "identity"})
     assert int(response.headers["content-length"]) > 2**20
     assert len(response.json()["features"]) >= 4000
-    assert not list(service.server.log_path.parent.glob("manyways-*/*"))
+    assert not list(service.server.log_path.parent.glob("manyways-*/body-*"))
     assert "limit" in problem(api.get(path), 422, "export_too_large")["detail"]
 
 

@@ -21,12 +21,14 @@ MAP_ID = "roads-layers-40"
 AUDIT = {
     "sqlite": [
         "CREATE TRIGGER audit AFTER UPDATE ON manyways_jobs WHEN new.finished_at IS NOT NULL"
-        " BEGIN INSERT INTO ends VALUES (new.id); END"
+        " BEGIN INSERT INTO ends VALUES (new.id); END",
+        "CREATE TRIGGER audit_new AFTER INSERT ON manyways_jobs WHEN new.finished_at IS NOT NULL"
+        " BEGIN INSERT INTO ends VALUES (new.id); END",
     ],
     "postgresql": [
         "CREATE FUNCTION audit() RETURNS trigger LANGUAGE plpgsql"
         " AS 'BEGIN INSERT INTO ends VALUES (new.id); RETURN new; END'",
-        "CREATE TRIGGER audit AFTER UPDATE ON manyways_jobs FOR EACH ROW WHEN (new.finished_at IS NOT NULL)"
+        "CREATE TRIGGER audit AFTER INSERT OR UPDATE ON manyways_jobs FOR EACH ROW WHEN (new.finished_at IS NOT NULL)"
         " EXECUTE FUNCTION audit()",
     ],
 }
@@ -111,7 +113,8 @@ def test_300_jobs_end_once_and_rightly_while_processes_are_killed(database_url, 
 
     def submit(number):
         fields = workload[number][0] | {"map_id": MAP_ID}
-        return insist(servers, "POST", "/v1/jobs?wait=0", json=fields, headers={"Idempotency-Key": str(number)})["id"]
+        path = f"/v1/jobs?wait={0.05 * (number % 3 == 1)}"  # a caller who waits has its job solved before it is stored
+        return insist(servers, "POST", path, json=fields, headers={"Idempotency-Key": str(number)})["id"]
 
     faults = [lambda: restart(servers[0]), lambda: kill(rng.choice(workers or servers).children()[0])]
     if workers:
@@ -212,7 +215,7 @@ def test_a_job_whose_queue_entry_finds_no_room_is_not_stored_either(postgres_ser
     sql(url, "CREATE FUNCTION full_disk() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END'")
     sql(url, "CREATE TRIGGER full_disk BEFORE INSERT ON procrastinate_jobs EXECUTE FUNCTION full_disk()")
     try:
-        problem(api.post("/v1/jobs", json={"map": RING, "label": "refused"}), 503, "disk_full")
+        problem(api.post("/v1/jobs?wait=0", json={"map": RING, "label": "refused"}), 503, "disk_full")
     finally:
         sql(url, "DROP FUNCTION full_disk CASCADE")
     assert api.get("/v1/jobs?label=refused").json()["jobs"] == []

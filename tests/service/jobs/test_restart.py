@@ -34,6 +34,7 @@ def test_a_killed_server_loses_nothing_and_a_stopped_one_drains(tmp_path):
         queued, children = submitted(api, endless(time_limit=0.3)), server.children()
         server.kill()
         assert have_ended(children)
+        assert not list(tmp_path.glob("manyways-scratch-*"))
 
         server.start().ready()
         assert [api.get(path).content for path in paths] == before

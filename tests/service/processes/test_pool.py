@@ -22,10 +22,10 @@ async def fetch(kind, key):
     return f"{kind} {key}".encode() * 100_000
 
 
-def with_pool(test, prepare=os.getpid):
+def with_pool(test, prepare=os.getpid, spare=0):
     async def run():
         source = ForkServer(prepare, fetch)
-        pool = Pool(source, 2)
+        pool = Pool(source, 2, spare)
         try:
             await test(pool)
         finally:
@@ -86,16 +86,62 @@ def test_a_child_that_cannot_start_is_reported():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit on memory")
-def test_heavy_work_meets_hard_limits_and_leaves_the_pool_whole(tmp_path):
+def test_heavy_work_meets_hard_limits_and_leaves_the_pool_whole():
     async def test(pool):
-        readers = Readers(pool, tmp_path, Settings(max_memory_limit=1024, max_read_seconds=0.3).limits)
+        readers = Readers(pool, Settings(max_memory_limit=1024, max_read_seconds=0.3).limits, "Ask for less.")
         with pytest.raises(InputError, match=r"more than the 0\.3 s"):
-            await readers.run(time.sleep, 60)
-        readers = Readers(pool, tmp_path, Settings(max_memory_limit=1024).limits)
-        with pytest.raises(InputError, match="more than the 1024 MB"):
-            await readers.run(bytearray, 2**31)
+            await readers.run("", time.sleep, 60)
+        readers = Readers(pool, Settings(max_memory_limit=1024).limits, "Ask for less.")
+        with pytest.raises(InputError, match=r"more than the 1024 MB allowed\. Ask for less"):
+            await readers.run("", bytearray, 2**31)
         with pytest.raises(UnavailableError, match="died"):
-            await readers.run(os._exit, 1)
-        assert await readers.run(abs, -1) == 1
+            await readers.run("", os._exit, 1)
+        assert await readers.run("", abs, -1) == 1
+
+    with_pool(test)
+
+
+def test_owners_take_turns_and_the_spare_child_is_for_one_who_has_none():
+    async def test(pool):
+        served, release = [], asyncio.Event()
+
+        async def use(owner):
+            child = await pool.acquire(owner)
+            served.append(owner)
+            await release.wait()
+            pool.release(child)
+
+        held = [await pool.acquire("a"), await pool.acquire("a")]
+        waiting = [asyncio.create_task(use(owner)) for owner in "aaaa"]
+        held.append(await pool.acquire("b"))
+        waiting += [asyncio.create_task(use(owner)) for owner in "cdc"]
+        await asyncio.sleep(0)
+        waiting.pop(0).cancel()
+        assert served == []
+        release.set()
+        pool.release(held.pop())
+        while len(served) < 3:
+            await asyncio.sleep(0.01)
+        assert served == ["c", "d", "c"]
+        for child in held:
+            pool.release(child)
+        await asyncio.gather(*waiting)
+        assert served[3:] == ["a"] * 3
+
+    with_pool(test, spare=1)
+
+
+def spin(seconds):
+    with parent.cpu_capped(seconds):
+        while True:
+            pass
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no timer of processor time")
+def test_a_child_that_passes_its_processor_time_is_killed_and_that_is_known():
+    async def test(pool):
+        with pytest.raises(ChildDiedError) as death:
+            await (await pool.acquire()).call(60, spin, 0.01)
+        assert death.value.passed_cpu_cap
 
     with_pool(test)

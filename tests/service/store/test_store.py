@@ -13,7 +13,7 @@ from manyways.cli.app import app
 from manyways.maps import InputError, Map
 from manyways.service.errors import UnavailableError
 from manyways.service.records import EncodedResult, Submission
-from manyways.service.store import jobs, maps, runs, tables
+from manyways.service.store import additions, fetching, jobs, maps, runs, tables
 from manyways.service.store.engine import open_engine, transaction
 from manyways.service.store.opening import open_database
 from manyways.service.store.schema import migrate
@@ -32,7 +32,8 @@ def engine(database_url):
 
 def add_job(connection, side=2):
     map = pack(Map.from_dict(room(side)))
-    return jobs.add(connection, "", Submission("{}", map.id, None, "auto", 30, map), None, 100, None).id
+    job = additions.NewJob("", Submission("{}", map.id, None, "auto", 30, map), None, jobs.now())
+    return additions.add(connection, [job], 100, None)[0].id
 
 
 def count(connection, table):
@@ -93,7 +94,7 @@ def test_the_first_end_of_a_job_is_kept(engine):
             runs.pause(connection, id)
             jobs.cancel(connection, "", id)
         assert [jobs.read(connection, "", id) for id in (done, cancelled)] == before
-        assert [runs.route_set(connection, id) for id in (done, cancelled)] == [b"routes", None]
+        assert [fetching.route_set(connection, id) for id in (done, cancelled)] == [b"routes", None]
 
 
 def test_a_job_under_which_servers_keep_dying_ends_too(engine):

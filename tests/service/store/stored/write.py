@@ -16,7 +16,7 @@ from sqlalchemy import text, update
 
 from manyways.service.jobs.postgres_queue import enqueue
 from manyways.service.settings import Settings
-from manyways.service.store import jobs, keys, runs, tables
+from manyways.service.store import additions, jobs, keys, runs, tables
 from manyways.service.tasks.intake import read_submission
 from tests.service.calls import RING, in_database, room, solved
 from tests.service.servers import Server, Worker, postgres_programs, running_postgres
@@ -40,7 +40,8 @@ def add_other_states(connection):
     """The ids of two unfinished jobs, interrupted and never started, and of a cancelled and a failed one."""
     job = read_submission(json.dumps({"map": RING}).encode(), Settings().limits)
     queue = enqueue if connection.dialect.name == "postgresql" else None
-    added = (jobs.add(connection, "fixture", job, f"key{i}", 9, queue) for i in range(4))
+    new = [additions.NewJob("fixture", job, f"key{i}", tables.now()) for i in range(4)]
+    added = additions.add(connection, new, 9, queue)
     running, queued, cancelled, failed = (job.id for job in added)
     if queue:  # a worker takes the first entry, and is never heard from again
         connection.execute(text("SELECT procrastinate_fetch_job_v2(NULL, procrastinate_register_worker_v1())"))

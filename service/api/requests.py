@@ -1,23 +1,22 @@
-"""What the route handlers share: reading a request, and building links and responses."""
+"""What the route handlers need of a request: its owner, its body, its links, and whether its caller is still there."""
 
-from collections.abc import AsyncIterator, Callable, Coroutine, Iterable, Iterator
-from contextlib import asynccontextmanager
-from typing import Any, BinaryIO, TypeVarTuple
+import asyncio
+from collections.abc import AsyncIterator, Callable, Coroutine
+from contextlib import asynccontextmanager, suppress
+from typing import Any, TypeVar
 from urllib.parse import quote, urlencode
 
-import orjson
 from fastapi import Request, Response
-from fastapi.responses import StreamingResponse
 from fastapi.routing import APIRoute
+from starlette.requests import ClientDisconnect
+from starlette.types import Message
 
 from manyways.maps.errors import InputError, shown, suggest
 from manyways.service.api.middleware import OWNER
 from manyways.service.processes import spool
 from manyways.service.runtime import Runtime
-from manyways.service.tasks.views import spooled
 
-Arguments = TypeVarTuple("Arguments")
-JSON = "application/json"
+T = TypeVar("T")
 
 
 def runtime_of(request: Request) -> Runtime:
@@ -46,7 +45,7 @@ class StrictRoute(APIRoute):
 
 @asynccontextmanager
 async def body_of(request: Request) -> AsyncIterator[spool.Body]:
-    """The body, refused as soon as it is known to pass the limit."""
+    """The body, refused as soon as it is known to pass the limit, or when it stalls."""
     runtime = runtime_of(request)
     limit = runtime.settings.max_body_bytes
 
@@ -56,18 +55,53 @@ async def body_of(request: Request) -> AsyncIterator[spool.Body]:
             raise InputError(message, "body_too_large")
 
     async def chunks() -> AsyncIterator[bytes]:
-        size = 0
-        async for chunk in request.stream():
+        size, has_more = 0, True
+        while has_more:
+            message = await _next_part(request)
+            chunk, has_more = message.get("body", b""), message.get("more_body", False)
             check(size := size + len(chunk))
             yield chunk
 
     declared = request.headers.get("content-length", "")
-    check(int(declared) if declared.isdecimal() else 0)
-    if declared.isdecimal() and int(declared) <= spool.IN_MEMORY and "transfer-encoding" not in request.headers:
-        yield await request.body()
+    check(size := int(declared) if declared.isdecimal() else 0)
+    if 0 < size <= spool.REQUEST_IN_MEMORY and "transfer-encoding" not in request.headers:
+        yield b"".join([chunk async for chunk in chunks()])
         return
-    with runtime.readers.scratch() as path:
+    with runtime.children.scratch.file() as path:
         yield await spool.receive(chunks(), path)
+
+
+async def _next_part(request: Request) -> Message:
+    """Waits a second at a time, as a server that is stopping waits no longer than that."""
+    runtime, waited = runtime_of(request), 0
+    while not waited or (waited < runtime.settings.idle_seconds and not runtime.waiters.is_stopping):
+        with suppress(TimeoutError):
+            async with asyncio.timeout(1):
+                message = await request.receive()
+            if message["type"] == "http.disconnect":
+                raise ClientDisconnect
+            return message
+        waited += 1
+    raise InputError(f"no more of the body came for {waited} s. Send the request again.", "request_timeout")
+
+
+async def while_connected(request: Request, work: Coroutine[Any, Any, T]) -> T:
+    """Await `work`, but cancel it and raise ClientDisconnect if the caller leaves. The body must have been read."""
+
+    async def disconnect() -> None:
+        while (await request.receive())["type"] != "http.disconnect":
+            pass
+
+    working, watching = asyncio.create_task(work), asyncio.create_task(disconnect())
+    try:
+        await asyncio.wait([working, watching], return_when=asyncio.FIRST_COMPLETED)
+    finally:
+        watching.cancel()
+        if working.cancel():
+            await asyncio.wait([working])
+    if working.cancelled():
+        raise ClientDisconnect
+    return working.result()
 
 
 def link(request: Request, path: str) -> str:
@@ -80,27 +114,3 @@ def link_on(request: Request, parameter: str) -> str:
     others = [(name, value) for name, value in request.query_params.items() if name != parameter]
     path = request.scope["path"].removeprefix(request.scope.get("root_path", ""))
     return f"{link(request, quote(path))}?{urlencode([*others, (parameter, '')])}"
-
-
-def json_response(document: Any, status: int = 200, location: str | None = None) -> Response:
-    body = orjson.dumps(document, option=orjson.OPT_NAIVE_UTC | orjson.OPT_UTC_Z)
-    return Response(body, status, {"Location": location} if location else None, JSON)
-
-
-async def view_response(
-    request: Request, media_type: str, view: Callable[[*Arguments], Iterable[bytes]], *arguments: *Arguments
-) -> Response:
-    """Render `view` in a reader. A large body is streamed from a file, so that a slow caller holds no reader."""
-    readers = runtime_of(request).readers
-    with readers.scratch() as path:
-        body = await readers.run(spooled, path, view, *arguments)
-        if isinstance(body, bytes):
-            return Response(body, media_type=media_type)
-        headers = {"Content-Length": str(body.stat().st_size)}
-        return StreamingResponse(_chunks(body.open("rb")), headers=headers, media_type=media_type)
-
-
-def _chunks(file: BinaryIO) -> Iterator[bytes]:
-    with file:
-        while chunk := file.read(2**18):
-            yield chunk
