@@ -39,6 +39,33 @@ def test_a_long_job_shows_progress_and_is_cancelled(visitor, api):
     assert read(api, id)["status"] == "cancelled"
 
 
+def test_only_the_last_live_edit_and_those_that_were_shared_stay_in_the_history(visitor, api):
+    opened = visitor.open_job(api, map=room(4), label="live edits")
+
+    def wall(cell, headline):
+        visitor.click(cell)
+        visitor.sees_answer(headline)
+        return read(api, visitor.page.url.partition("#job=")[2].partition("&")[0])
+
+    visitor.press("Wall")
+    shared = wall((3, 0), "19 optimal routes")
+    visitor.copied("Copy link")
+    superseded, last = wall((0, 3), "18 optimal routes"), wall((2, 0), "15 optimal routes")
+    until(lambda: api.get(f"/v1/maps/{superseded['map_id']}").status_code == 404)
+    history = api.get("/v1/jobs?label=live edits").json()["jobs"]
+    assert [job["id"] for job in history] == [job["id"] for job in (last, shared, opened)]
+
+
+def test_the_page_says_what_the_server_is_compiling(visitor, api):
+    visitor.page.route("**/healthz", lambda route: route.fulfill(json={"status": "ok", "compiling": "MMEA-SES"}))
+    id = submitted(api, endless())
+    visitor.open(f"#job={id}")
+    visitor.sees("#progress", "compiling MMEA-SES")
+    visitor.page.unroute("**/healthz")
+    expect(visitor.page.locator("#progress")).not_to_contain_text("compiling")
+    api.post(f"/v1/jobs/{id}/cancel")
+
+
 def test_past_jobs_are_filtered_and_reopened_by_their_address(visitor, api):
     wanted = solved(api, map=TOWN, avoid=[[1, 0]], label="night shift")
     visitor.open_job(api, map=room(3), label="day shift")

@@ -14,6 +14,8 @@ export const state = {
   palette: readPalette(),
   algorithms: /** @type {Algorithm[]} */ ([]),
   library: /** @type {MapFacts[]} */ ([]),
+  /** The kernels that a server is compiling at its first start. */
+  compiling: /** @type {string | null} */ (null),
   notice: /** @type {Notice | null} */ (null),
 
   /** The map and the query being edited. */

@@ -3,7 +3,7 @@
 /** @import { Cell } from "../contract.js" */
 /** @import { Draft } from "./draft.js" */
 
-import { solve } from "../jobs/solving.js";
+import { solveEdit } from "../jobs/solving.js";
 import { state, update } from "../state.js";
 import { contains } from "./grid.js";
 import { edit } from "./history.js";
@@ -25,5 +25,5 @@ export function commit(draft) {
   const wasIncomplete = !(before.start && before.goal);
   if (wasIncomplete) update({ tool: !start ? "start" : !goal ? "goal" : "close" });
   // Completing the query or closing a cell starts a solve, on a map of any size.
-  if (start && goal && (wasIncomplete || avoid !== before.avoid)) solve();
+  if (start && goal && (wasIncomplete || avoid !== before.avoid)) solveEdit();
 }

@@ -11,17 +11,21 @@ import { state, update, watch } from "../state.js";
 import { writeAddress } from "./address.js";
 import { readAnswer } from "./answer.js";
 import { showAnswer } from "./scene.js";
+import { deletedMaps, discard, keep, markProvisional } from "./superseded.js";
 
 /**
  * @typedef {object} Wait
  * @property {Draft} draft
  * @property {boolean} isOurs whether this page started the job, and so may cancel it when the draft changes
+ * @property {boolean} [isEdit] whether an edit started it, and not the Solve button
  * @property {Job} [job]
  * @property {boolean} [isUnwanted]
+ * @property {boolean} [isSuperseded]
  */
 
 const POLL_SECONDS = 1;
 const PAUSE_MILLISECONDS = 150;
+const LINGER_MILLISECONDS = 500; // requests for the routes of a replaced answer may still be on their way
 const ROUTES_ON_LARGE_MAPS = 200;
 
 /** @type {Wait | null} */
@@ -34,18 +38,31 @@ export function mountSolving() {
     const { draft, answer, live, opened } = state;
     const isAsked = current ? current.draft === draft : answer?.draft === draft;
     const isDue = opened && live && !isAsked && draft.query.start && draft.query.goal;
-    if (isDue) timer = setTimeout(solve, PAUSE_MILLISECONDS);
+    if (isDue) timer = setTimeout(solveEdit, PAUSE_MILLISECONDS);
     if (!current) update({ pending: isDue ? { job: null } : null });
   });
 }
 
-/** Solve the draft, in place of a job that is still solving an earlier one. */
-export async function solve() {
+/** Solve the draft. The job stays among the past jobs. */
+export function solve() {
+  return start(false);
+}
+
+/** Solve the draft after an edit. The job is deleted when a later one replaces it. */
+export function solveEdit() {
+  return start(true);
+}
+
+/**
+ * Start a job, in place of one that is still solving an earlier draft.
+ * @param {boolean} isEdit
+ */
+async function start(isEdit) {
   if (!state.opened) return;
-  if (current?.isOurs) abandon(current);
+  if (current?.isOurs) abandon(Object.assign(current, { isSuperseded: true }));
   const { draft } = state;
   update({ notice: null });
-  return follow({ draft, isOurs: true }, submit(draft));
+  return follow({ draft, isOurs: true, isEdit }, submit(draft));
 }
 
 /**
@@ -53,6 +70,7 @@ export async function solve() {
  * @param {Job} job
  */
 export function resume(job) {
+  keep(job);
   return follow({ draft: state.draft, isOurs: false }, Promise.resolve(job));
 }
 
@@ -69,7 +87,8 @@ export function cancel() {
 /** @param {Wait} wait */
 function abandon(wait) {
   wait.isUnwanted = true;
-  if (wait.job && isActive(wait.job)) post(jobPath(wait.job.id, "/cancel")).catch(report);
+  if (!wait.job || (wait.isSuperseded && discard(wait.job))) return;
+  if (isActive(wait.job)) post(jobPath(wait.job.id, "/cancel")).catch(report);
 }
 
 /** @param {Job} job */
@@ -84,7 +103,7 @@ export function isActive(job) {
 async function submit(draft) {
   const { grid, query } = draft;
   const id = storedIds.get(grid);
-  const map = id ? { map_id: id } : { map: writeGrid(grid) };
+  const map = id && !deletedMaps.has(id) ? { map_id: id } : { map: writeGrid(grid) };
   const request = { ...map, ...(!isSmall(grid) && { max_routes: ROUTES_ON_LARGE_MAPS }), ...query };
   try {
     const job = await post("v1/jobs", request, { wait: isSmall(grid) ? POLL_SECONDS : 0 });
@@ -107,6 +126,7 @@ async function follow(wait, taken) {
   update({ pending: { job: null } });
   try {
     wait.job = await taken;
+    if (wait.isEdit) markProvisional(wait.job);
     if (wait.isUnwanted) abandon(wait);
     if (current === wait) writeAddress(wait.job.id);
     while (current === wait && isActive(wait.job)) {
@@ -118,7 +138,10 @@ async function follow(wait, taken) {
     if (current !== wait) return;
     if (job.status === "cancelled") remark("The job was cancelled.");
     else if (job.error) throw new Problem(job.error);
-    if (answer && fitsDraft(answer.draft)) showAnswer(answer);
+    if (!(answer && fitsDraft(answer.draft))) return;
+    const replaced = state.answer;
+    showAnswer(answer);
+    if (replaced && wait.isOurs) setTimeout(discard, LINGER_MILLISECONDS, replaced.job);
   } catch (error) {
     if (current === wait) report(error);
   } finally {

@@ -1,10 +1,14 @@
 /** The Solve button, and the progress of the job being waited for. */
 
+import { get } from "../api.js";
 import { find } from "../dom.js";
 import { cancel, solve } from "../jobs/solving.js";
 import { state, update, watch } from "../state.js";
 
+const COMPILING_POLL_MILLISECONDS = 1000;
+
 export function mountProgress() {
+  followCompiling();
   const live = find("live", HTMLInputElement);
   live.addEventListener("change", () => update({ live: live.checked }));
   watch(["live"], () => {
@@ -14,14 +18,22 @@ export function mountProgress() {
   find("cancel").addEventListener("click", cancel);
 
   const bar = find("progress-bar", HTMLProgressElement);
-  watch(["pending"], () => {
+  watch(["pending", "compiling"], () => {
     const job = state.pending?.job;
     find("progress").hidden = !state.pending;
     find("answer").setAttribute("aria-busy", String(Boolean(state.pending)));
     const isRunning = job?.status === "running";
     const text = isRunning ? `Solving… ${Math.floor(job.progress * 100)}%` : job ? "Waiting in the queue…" : "Solving…";
-    find("progress-text").textContent = text;
+    const firstStart = state.compiling ? ` The server is compiling ${state.compiling}, which happens once.` : "";
+    find("progress-text").textContent = text + firstStart;
     if (isRunning) bar.value = job.progress;
     else bar.removeAttribute("value");
   });
+}
+
+/** Ask the server what it is compiling, until it has finished. */
+async function followCompiling() {
+  const { compiling = null } = await get("healthz").catch(() => ({}));
+  update({ compiling });
+  if (compiling) setTimeout(followCompiling, COMPILING_POLL_MILLISECONDS);
 }

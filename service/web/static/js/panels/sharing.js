@@ -9,6 +9,7 @@ import { counted, formatNumber } from "../format.js";
 import { addressOf } from "../jobs/address.js";
 import { countAt } from "../jobs/answer.js";
 import { TIES_AT_ONCE } from "../jobs/scene.js";
+import { keep } from "../jobs/superseded.js";
 import { remark, report } from "../notice.js";
 import { state, watch } from "../state.js";
 
@@ -35,7 +36,12 @@ export function mountSharing() {
    * @param {Element} button
    * @param {(answer: Answer) => Promise<void>} act
    */
-  const on = (button, act) => button.addEventListener("click", () => state.answer && act(state.answer).catch(report));
+  const on = (button, act) =>
+    button.addEventListener("click", () => {
+      if (!state.answer) return;
+      keep(state.answer.job);
+      act(state.answer).catch(report);
+    });
   on(find("copy-link"), (answer) => copy("link", url(addressOf(answer.job.id, state.point)).href));
   on(find("copy-curl"), (answer) => copy("command", curl(answer)));
   for (const button of find("exports").querySelectorAll("button"))
