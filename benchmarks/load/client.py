@@ -10,16 +10,22 @@ import time
 from collections.abc import Sequence
 from urllib.parse import urlsplit
 
+SUCCEEDED = b'"status":"succeeded"'
 _LENGTH = re.compile(rb"content-length: (\d+)")
 
 
-def get(path: str) -> bytes:
-    return f"GET {path} HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n".encode()
+def _head(method: str, path: str, authorization: str | None) -> str:
+    key = f"Authorization: {authorization}\r\n" if authorization else ""
+    return f"{method} {path} HTTP/1.1\r\nHost: 127.0.0.1\r\n{key}"
 
 
-def post(path: str, document: object) -> bytes:
+def get(path: str, authorization: str | None = None) -> bytes:
+    return f"{_head('GET', path, authorization)}\r\n".encode()
+
+
+def post(path: str, document: object, authorization: str | None = None) -> bytes:
     body = json.dumps(document)
-    return f"POST {path} HTTP/1.1\r\nHost: 127.0.0.1\r\nContent-Length: {len(body)}\r\n\r\n{body}".encode()
+    return f"{_head('POST', path, authorization)}Content-Length: {len(body)}\r\n\r\n{body}".encode()
 
 
 async def _call(stream: tuple[asyncio.StreamReader, asyncio.StreamWriter], request: bytes, expected: bytes) -> None:

@@ -1,40 +1,25 @@
 """The service's figures, each as a ratio of two measurements in one run, on servers that it starts on loopback.
 
-python -m benchmarks.load.figures [throughput busy heavy cancel listing workers]
+python -m benchmarks.load.figures [FIGURE ...]
 """
 
 import argparse
-import os
 import statistics
-import tempfile
 import time
-from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from datetime import timedelta
-from pathlib import Path
 
 import psutil
 from sqlalchemy import Connection, insert, select
 
-from benchmarks.load.client import get, latencies, median_ms, post, rate
+from benchmarks.load.client import SUCCEEDED, get, latencies, median_ms, post, rate
+from benchmarks.load.large_maps import fairness, large_maps
+from benchmarks.load.memory import refusals, slow_readers
+from benchmarks.load.service import service
 from benchmarks.load.workload import fixed_work, small_jobs
 from manyways.service.store import tables
 from tests.service.calls import in_database, read, room, searching, solved, submitted
-from tests.service.servers import Server, Worker, running_postgres
-
-SUCCEEDED = b'"status":"succeeded"'
-CORES = os.cpu_count() or 1
-
-
-@contextmanager
-def service(postgres: bool = False) -> Iterator[tuple[Server, Callable[[], object]]]:
-    """A server with the default settings, and a function that adds a worker of one core."""
-    with ExitStack() as stack:
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        settings = {"database_url": stack.enter_context(running_postgres()).new_database()} if postgres else {}
-        server = stack.enter_context(Server(folder, **settings))
-        yield server.ready(), lambda: stack.enter_context(Worker(folder, workers=1, **settings)).ready()
 
 
 def throughput() -> None:
@@ -53,23 +38,6 @@ def throughput() -> None:
             print(
                 f"{name}: {solves:.0f} jobs/s, {health:.0f} /healthz/s: {solves / health:.3f}; one alone {alone:.1f} ms"
             )
-
-
-def busy() -> None:
-    """Reading a job, and solving a small one, while every core is on a long job and more of those wait."""
-    with service() as (server, _):
-        small = small_jobs(1)[0]
-        calls = {
-            "read a job": get(f"/v1/jobs/{solved(server.client, **small)['id']}"),
-            "solve a small job": post("/v1/jobs", small),
-        }
-        idle = {name: median_ms(server.url, call, SUCCEEDED, 3) for name, call in calls.items()}
-        ids = [submitted(server.client, fixed_work(10**9)) for _ in range(CORES + 2)]
-        time.sleep(2)
-        assert sum(read(server.client, id)["status"] == "running" for id in ids) == min(CORES, 8)
-        for name, call in calls.items():
-            loaded = median_ms(server.url, call, SUCCEEDED, 3)
-            print(f"{name}: idle {idle[name]:.2f} ms, busy {loaded:.2f} ms: {loaded / idle[name]:.2f}")
 
 
 def heavy() -> None:
@@ -149,7 +117,10 @@ def workers() -> None:
 
 
 def main() -> None:
-    figures = {figure.__name__: figure for figure in (throughput, busy, heavy, cancel, listing, workers)}
+    figures = {
+        figure.__name__: figure
+        for figure in (throughput, fairness, large_maps, slow_readers, refusals, heavy, cancel, listing, workers)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("figures", nargs="*", metavar="FIGURE", help=f"any of {', '.join(figures)}; default: all")
     names = parser.parse_args().figures or figures

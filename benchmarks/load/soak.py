@@ -8,24 +8,10 @@ import time
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-import psutil
-
-from tests.service.servers import Command, Server, Worker, running_postgres
+from benchmarks.load.service import megabytes
+from tests.service.servers import Server, Worker, running_postgres
 
 SAMPLES = 10
-
-
-def megabytes(commands: list[Command]) -> tuple[float, float]:
-    """Of the commands themselves, and with their children. Pages that they share count once where the system tells."""
-
-    def used(process: psutil.Process) -> float:
-        with suppress(psutil.NoSuchProcess):
-            memory = process.memory_full_info()
-            return getattr(memory, "pss", memory.uss) / 2**20
-        return 0
-
-    own = sum(used(psutil.Process(command.process.pid)) for command in commands)
-    return own, own + sum(used(child) for command in commands for child in command.children())
 
 
 def main() -> int:

@@ -1,6 +1,10 @@
 """The requests that the load is made of."""
 
+import io
 import random
+
+import httpx
+import numpy as np
 
 from manyways.maps import CATALOGUE, Map
 
@@ -21,3 +25,24 @@ def fixed_work(evaluations: int) -> dict[str, object]:
     options = {"population": 300, "evaluations": evaluations, "patience": evaluations}
     fields = {"algorithm": "mmea-ses", "options": options, "seed": 0, "time_limit": 600, "max_routes": 10}
     return {"map_id": "roads-layers-64", **fields}
+
+
+def upload_terrain(api: httpx.Client, side: int, layers: int = 1) -> str:
+    """The id of an open map with layers of 1 to 4. Its top left corner is the same at any size."""
+
+    def file(values: np.ndarray) -> tuple[str, bytes]:
+        np.save(data := io.BytesIO(), values)
+        return "values.npy", data.getvalue()
+
+    files = {"file": file(np.zeros((side, side), np.uint8))}
+    for number in range(layers):
+        tile = np.random.default_rng(number).integers(1, 5, (64, 64), np.uint8)
+        files[f"layer.cost{number}"] = file(np.tile(tile, (side // 64, side // 64)))
+    return api.post("/v1/maps", files=files).raise_for_status().json()["id"]
+
+
+def short_trips(map_id: str, count: int, **fields: object) -> list[dict[str, object]]:
+    """Trips of 35 steps, within the first 64 x 64 cells."""
+    rng = random.Random(0)
+    starts = [(rng.randrange(40), rng.randrange(40)) for _ in range(count)]
+    return [{"map_id": map_id, "start": [x, y], "goal": [x + 18, y + 17], **fields} for x, y in starts]
