@@ -12,7 +12,12 @@ COPY solver solver
 RUN /opt/manyways/bin/pip install --no-cache-dir --no-deps .
 
 FROM python:3.12-slim
-RUN useradd --uid 10001 --create-home manyways \
+# rasterio's wheels need libexpat, which the slim image leaves out.
+# hadolint ignore=DL3008
+RUN apt-get update \
+    && apt-get install -y --no-install-recommends libexpat1 \
+    && rm -rf /var/lib/apt/lists/* \
+    && useradd --uid 10001 --create-home manyways \
     && install -d -o manyways -g manyways /data /cache
 COPY --from=build /opt/manyways /opt/manyways
 # With NUMBA_CPU_NAME=generic, the kernels that are compiled below run on any processor of the image's architecture.

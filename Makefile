@@ -45,8 +45,8 @@ load: $(VENV)/.operations
 # Needs uv on PATH. Pins stay as they are unless ARGS=--upgrade.
 COMPILE := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
 lock:
-	$(COMPILE) pyproject.toml --group dev -o requirements/dev.lock $(ARGS)
-	$(COMPILE) pyproject.toml -c requirements/dev.lock -o requirements/runtime.lock
+	$(COMPILE) pyproject.toml --extra gis --group dev -o requirements/dev.lock $(ARGS)
+	$(COMPILE) pyproject.toml --extra gis -c requirements/dev.lock -o requirements/runtime.lock
 	$(COMPILE) --group operations -c requirements/dev.lock -o requirements/operations.lock
 
 $(BIN)/python:

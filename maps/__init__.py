@@ -7,7 +7,7 @@ from manyways.maps.formats.movingai import Scenario
 from manyways.maps.limits import MapLimits
 from manyways.maps.loading import load_map, load_scenarios
 from manyways.maps.map import Map
-from manyways.maps.reading.reader import read_map
+from manyways.maps.reading.from_bytes import read_map
 
 __all__ = [
     "CATALOGUE",

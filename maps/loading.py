@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path, PureWindowsPath
 
@@ -10,11 +11,12 @@ from manyways.maps.errors import InputError, shown, within
 from manyways.maps.formats.decoding.detection import File
 from manyways.maps.formats.decoding.text import decode
 from manyways.maps.formats.movingai import Scenario, read_scenarios
-from manyways.maps.formats.options import Labels, Options, Unknown
+from manyways.maps.formats.options import Labels, Options, ReadAs, Unknown
 from manyways.maps.limits import DEFAULT_LIMITS, MapLimits, check_bytes
 from manyways.maps.map import Map
+from manyways.maps.reading.arguments import LegendSource, as_layer_legends, as_legend, layer_sources
 from manyways.maps.reading.files import Files, display_name
-from manyways.maps.reading.reader import Reader, layer_sources
+from manyways.maps.reading.reader import Reader, finished
 
 Source = str | os.PathLike[str]
 
@@ -25,7 +27,11 @@ def load_map(
     invert: bool = False,
     unknown: Unknown = "blocked",
     labels: Labels = "auto",
+    legend: LegendSource | None = None,
+    read_as: ReadAs = "auto",
     layers: Mapping[str, Source] | None = None,
+    layer_legends: Mapping[str, LegendSource] | None = None,
+    elevation: Source | None = None,
     limits: MapLimits = DEFAULT_LIMITS,
 ) -> Map:
     """The catalogue's map of that id, or else the map in that file.
@@ -33,20 +39,29 @@ def load_map(
     >>> load_map("roads-layers-40")
     <Map 40 x 40, layers ['f1', 'f2']>
 
-    The options are those of `read_map`, but `layers` gives paths. Raises InputError.
+    The options are those of `read_map`, but files are given by their paths. Raises InputError.
     """
-    options = Options(invert, unknown, labels, limits)
-    further = {name: _read(path, limits) for name, path in layer_sources(layers, str | os.PathLike).items()}
+    options = Options(invert, unknown, labels, read_as, limits=limits)
+
+    def read(path: Source) -> File:
+        return _read(path, limits)
+
+    options = replace(options, legend=as_legend(legend, read), layer_legends=as_layer_legends(layer_legends, read))
+    further = {name: read(path) for name, path in layer_sources(layers, str | os.PathLike).items()}
     if isinstance(source, str) and source in CATALOGUE:
-        if invert:
-            raise InputError("invert is for tables and images, not for a catalogue map.", field="invert")
+        options.refuse_meanings("a map of the catalogue")
         map = CATALOGUE[source].load()
     else:
-        map = _read_main(source, options)
-    for name, file in further.items():
-        files = Files({file.name: file.content}, limits)
-        map = _reader(files, file, options).with_layers(map, {name: files.main(())})
-    return map
+        _require_file(source)
+        reader, file = _open(read(source), options)
+        map = reader.map(file)
+    for name, given in further.items():
+        reader, file = _open(given, options)
+        map = reader.with_layer(map, name, file)
+    if elevation is not None:
+        reader, file = _open(read(elevation), options)
+        map = reader.with_elevation(map, file)
+    return finished(map, options)
 
 
 def load_scenarios(path: Source) -> list[Scenario]:
@@ -56,17 +71,17 @@ def load_scenarios(path: Source) -> list[Scenario]:
         return read_scenarios(decode(file.content))
 
 
-def _read_main(source: Source, options: Options) -> Map:
+def _require_file(source: Source) -> None:
     if isinstance(source, str) and not os.path.exists(os.path.expanduser(source)):
         nearest = get_close_matches(source[:100].lower(), CATALOGUE, n=1)
         hint = f"Did you mean {nearest[0]!r}?" if nearest else "`manyways maps list` shows the catalogue."
         raise InputError(f"{shown(source)} is neither a file nor a map of the catalogue. {hint}", "unknown_map")
-    file = _read(source, options.limits)
-    files = Files({file.name: file.content}, options.limits)
-    return _reader(files, file, options).map(files.main(()))
 
 
-def _reader(files: Files, opened: File, options: Options) -> Reader:
+def _open(opened: File, options: Options) -> tuple[Reader, File]:
+    """A reader for a file from disk, and the file that it is to read: that one, or the map in it if it is a zip."""
+    files = Files({opened.name: opened.content}, options.limits)
+
     def find_image(name: str, yaml: File) -> File:
         if yaml.name != opened.name:  # it came in a zip, and so must its image
             return files.named(name, yaml)
@@ -77,7 +92,7 @@ def _reader(files: Files, opened: File, options: Options) -> Reader:
                 return _read(path, options.limits)
         raise InputError(f"its image {shown(name)} is not there. Put it beside the YAML file.", "missing_file")
 
-    return Reader(files, find_image, options)
+    return Reader(files, find_image, options), files.main(())
 
 
 def _read(source: Source, limits: MapLimits) -> File:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from manyways.maps.cec2021 import with_published_defaults
 from manyways.maps.cells import Cell, as_cell, as_cells, as_list, as_mask, is_whole
+from manyways.maps.elevation import as_elevation
 from manyways.maps.errors import InputError, shown
 from manyways.maps.limits import DEFAULT_LIMITS, MapLimits, check_waypoints
 from manyways.maps.objectives import as_objectives
@@ -26,6 +27,8 @@ class Map:
 
     Arrays are indexed `[y, x]`; cells are `(x, y)`. `origin` is the position `(x, y, yaw)` of the grid's lower left
     corner. `objectives`, and `budget` (population, evaluations), are defaults for queries on this map.
+    `elevation` has a height for each cell, in the units of `cell_size`. `remarks` say how the map's file was read; they
+    are no part of its content, and neither of its forms holds them.
 
     Raises InputError when the parts do not fit together.
     """
@@ -43,6 +46,8 @@ class Map:
         origin: Sequence[float] | None = None,
         objectives: Sequence[str] | None = None,
         budget: Sequence[int] | None = None,
+        elevation: ArrayLike | None = None,
+        remarks: Sequence[str] = (),
     ) -> None:
         self.blocked = as_mask(blocked, "grid")
         self.height: int = self.blocked.shape[0]
@@ -63,6 +68,8 @@ class Map:
         self.origin = None if origin is None else _origin(origin)
         self.objectives = None if objectives is None else as_objectives(objectives, self.weights.names)
         self.budget = None if budget is None else _budget(budget)
+        self.elevation = None if elevation is None else as_elevation(elevation, self.blocked)
+        self.remarks: tuple[str, ...] = tuple(as_list(remarks, "remarks", '["A sentence."]'))
 
     @staticmethod
     def from_dict(document: Mapping[str, Any], limits: MapLimits = DEFAULT_LIMITS) -> "Map":
@@ -104,7 +111,7 @@ class Map:
 
     def replace(self, **changes: Any) -> "Map":
         """A copy with some of the constructor's arguments changed."""
-        arguments = {name: getattr(self, name) for name in ("blocked", "congested", *SETTINGS)}
+        arguments = {name: getattr(self, name) for name in ("blocked", "congested", "elevation", "remarks", *SETTINGS)}
         if "layers" not in changes:
             arguments["layers"] = self.layers if "blocked" in changes else self.weights
         return Map(**(arguments | changes))
@@ -140,7 +147,7 @@ class Map:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Unpickled arrays would be writable, and numba compiles each kernel again for writable arrays.
-        return Map.from_bytes, (self.to_bytes(),)
+        return Map.from_bytes, (self.to_bytes(),), {"remarks": self.remarks}
 
     def __repr__(self) -> str:
         return f"<Map {self.width} x {self.height}, layers {list(self.weights.names)}>"

@@ -33,7 +33,7 @@ def quantise(layers: Mapping[str, ArrayLike], blocked: NDArray[np.bool_]) -> Wei
     for row, (name, layer) in zip(values, layers.items(), strict=True):
         numbers = _checked(name, layer, blocked.shape).ravel()
         for at in range(0, row.size, _BATCH):
-            fraction, whole = np.modf(_as_written(numbers[at : at + _BATCH]))
+            fraction, whole = np.modf(as_written(numbers[at : at + _BATCH]))
             row[at : at + _BATCH] = whole.astype(np.int64) * MILLION + np.rint(fraction * MILLION).astype(np.int64)
         row[blocked.ravel()] = 0
         units.append(int(np.gcd.reduce(row)) or MILLION)
@@ -56,7 +56,7 @@ def as_numbers(values: NDArray[np.int64], unit: int) -> NDArray[np.float64]:
     return numbers
 
 
-def _as_written(numbers: NDArray[Any]) -> NDArray[np.float64]:
+def as_written(numbers: NDArray[Any]) -> NDArray[np.float64]:
     """As 64-bit floats. A 32-bit 100.1 is truly 100.099998, which would break ties: take its shortest decimals."""
     exact = numbers.astype(np.float64, copy=False)
     if numbers.dtype != np.float32:
@@ -74,16 +74,7 @@ def _checked(name: str, layer: ArrayLike, shape: tuple[int, ...]) -> NDArray[Any
     field = f"layers.{name}"
     if name in BUILT_IN_OBJECTIVES:
         raise InputError(f"layer name {name!r} is a built-in objective: rename the layer.", "invalid_layer", field)
-    wanted = f"{field} must have {shape[0]} rows of {shape[1]} numbers, like the grid"
-    try:
-        array = np.asarray(layer)
-        if array.dtype.kind not in "biufO":
-            raise TypeError
-        array = array if array.dtype.kind in "iu" or array.dtype == np.float32 else array.astype(np.float64, copy=False)
-    except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{wanted}; its rows differ in length or hold other things.", "layer_shape", field) from None
-    if array.shape != shape:
-        raise InputError(f"{wanted}; its shape is {' x '.join(map(str, array.shape)) or 0}.", "layer_shape", field)
+    array = as_table(layer, shape, field)
     valid = (array >= 0) & (array <= MAX_WEIGHT)
     if not valid.all():
         y, x = divmod(int(valid.argmin()), shape[1])
@@ -95,3 +86,31 @@ def _checked(name: str, layer: ArrayLike, shape: tuple[int, ...]) -> NDArray[Any
             (x, y),
         )
     return array
+
+
+def as_table(layer: ArrayLike, shape: tuple[int, ...], field: str) -> NDArray[Any]:
+    """`layer` as an array of numbers of the grid's shape."""
+    wanted = f"{field} must have {shape[0]} rows of {shape[1]} numbers, like the grid"
+    try:
+        array = np.asarray(layer)
+        if array.dtype.kind not in "biufO":
+            raise TypeError
+        array = array if array.dtype.kind in "iu" or array.dtype == np.float32 else array.astype(np.float64, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        message = f"{wanted}; its rows differ in length or hold other things{_first_fault(layer, shape[1])}."
+        raise InputError(message, "layer_shape", field) from None
+    if array.shape != shape:
+        raise InputError(f"{wanted}; its shape is {' x '.join(map(str, array.shape)) or 0}.", "layer_shape", field)
+    return array
+
+
+def _first_fault(rows: object, width: int) -> str:
+    """Where a list of lists first fails to be a table of numbers, as the end of a sentence."""
+    for y, row in enumerate(rows if isinstance(rows, list | tuple) else ()):
+        if not isinstance(row, list | tuple) or len(row) != width:
+            return f": row {y} is {shown(row)}"
+        for x, value in enumerate(row):
+            if not isinstance(value, int | float | np.number):
+                fix = ", and a number takes no quotes" if isinstance(value, str) else ""
+                return f": cell [{x}, {y}] is {shown(value)}{fix}"
+    return ""

@@ -11,7 +11,7 @@ from manyways.maps.catalogue.generator import generate_map
 from manyways.maps.cec2021 import PROBLEMS, ROAD_OBJECTIVES, Problem, layer_objectives
 from manyways.maps.errors import InputError, MapUnavailableError
 from manyways.maps.map import Map
-from manyways.maps.reading.reader import read_map
+from manyways.maps.reading.from_bytes import read_map
 
 
 @dataclass(frozen=True)

@@ -4,17 +4,18 @@ import math
 import re
 from typing import NamedTuple
 
-import numpy as np
-
 from manyways.maps.cells import Cell, as_cell
 from manyways.maps.errors import InputError, shown, within
 from manyways.maps.formats.decoding.text import numbered_lines
-from manyways.maps.limits import MapLimits, check_shape
+from manyways.maps.formats.options import Options
+from manyways.maps.formats.values.characters import character_values
+from manyways.maps.formats.values.interpret import by_legend
+from manyways.maps.formats.values.symbols import unknown_symbols
+from manyways.maps.limits import check_shape
 from manyways.maps.map import Map
-from manyways.maps.serialization.ascii_rows import characters
 
-_OPEN, _BLOCKED = ".GS", "@OTW"  # swamp can be entered from land; water cannot
-_LEGEND = "'.', 'G' or 'S' (open), or '@', 'O', 'T' or 'W' (blocked)"
+# Swamp (S) can be entered from land; water (W) cannot.
+_TERRAIN = dict.fromkeys(".GS", "open") | dict.fromkeys("@OTW", "wall")
 _SCENARIO = re.compile(r"(\d{1,9})\s+(\S.*?)" + r"\s+(\d{1,9})" * 6 + r"\s+(\d{1,15}(?:[.,]\d*)?(?:e[-+]?\d+)?)", re.I)
 
 
@@ -30,24 +31,32 @@ class Scenario(NamedTuple):
     distance: float
 
 
-def read_movingai(text: str, limits: MapLimits) -> Map:
+def read_movingai(text: str, options: Options) -> Map:
+    """A legend may give terrain another meaning, such as a cost for swamp."""
+    options.refuse_meanings("a MovingAI map", takes_legend=True)
     lines = [(number, line.strip()) for number, line in numbered_lines(text)]
     body = next((i + 1 for i, (_, line) in enumerate(lines[:20]) if line.lower() == "map"), None)
     if body is None:
         raise InputError("a MovingAI map needs a line 'map' above its rows.", "invalid_file")
     header, rows = lines[:body], lines[body:]
     width, height = _size(header, "width"), _size(header, "height")
-    check_shape(width, height, limits)
+    check_shape(width, height, options.limits)
     if len(rows) != height:
         message = f"its height is {height}, but {len(rows)} rows follow line {header[-1][0]}."
         raise InputError(f"{message} Restore the rows, or mend the height.", "ragged_grid")
     for number, row in rows:
         if len(row) != width:
             raise InputError(f"line {number} has {len(row)} cells, but the map's width is {width}.", "ragged_grid")
-    marks = characters([row for _, row in rows], _OPEN + _BLOCKED, _LEGEND, lambda y: f"line {rows[y][0]}", limits)
-    is_blocked = np.zeros(256, np.bool_)
-    is_blocked[list(_BLOCKED.encode())] = True
-    return Map(is_blocked[marks])
+    values = character_values([row for _, row in rows], lambda y: f"line {rows[y][0]}", options.limits)
+    meanings = by_legend(values, options)
+    meanings.assign_symbols(
+        {symbol: _TERRAIN[symbol.upper()] for symbol in values.symbols if symbol.upper() in _TERRAIN}
+    )
+    if options.legend.other is not None:
+        meanings.assign(meanings.undecided(), options.legend.other)
+    if meanings.undecided().any():
+        raise unknown_symbols(meanings, meanings.undecided())
+    return Map(**meanings.fields())
 
 
 def _size(header: list[tuple[int, str]], name: str) -> int:

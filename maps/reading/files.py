@@ -11,7 +11,7 @@ from manyways.maps.limits import MapLimits, check_bytes, check_unpacked
 
 # Files in a zip archive that are no part of the map.
 _IGNORED = re.compile(
-    r"(^|/)(__MACOSX/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$|(readme|licen[cs]e)[^/]*$)|\.(md|scen|posegraph|data)$",
+    r"(^|/)(__MACOSX/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$|(readme|licen[cs]e)[^/]*$)|\.(md|scen|posegraph|data|prj|tfw|ovr|aux\.xml)$",
     re.IGNORECASE,
 )
 
@@ -45,9 +45,9 @@ class Files:
                 self._formats[file.name] = detect(file)
         return self._formats[file.name]
 
-    def main(self, layers: Collection[File]) -> File:
-        """The one file that is the map: not a further layer, nor the image of a ROS map."""
-        others = [file for file in self._files.values() if not any(file is layer for layer in layers)]
+    def main(self, used: Collection[File]) -> File:
+        """The one file that is the map: not among those `used` otherwise, nor the image of a ROS map."""
+        others = [file for file in self._files.values() if not any(file is other for other in used)]
         if len(self._files) > 1 and any(self.format(file) is Format.ROS for file in self._files.values()):
             others = [file for file in others if self.format(file) is not Format.IMAGE] or others
         if not others:

@@ -1,4 +1,4 @@
-"""A grid as rows of ASCII characters, as the JSON form and ASCII files have it."""
+"""A grid as rows of ASCII characters, as the JSON form has it."""
 
 from collections.abc import Callable, Sequence
 
@@ -16,20 +16,24 @@ LEGEND = "'.' open, '#' blocked, 'S' start, 'G' goal, 'R' congested or 'Y' waypo
 Place = Callable[[int], str]  # names row y in a message, such as "line 7"
 
 
-def characters(rows: Sequence[str], allowed: str, legend: str, place: Place, limits: MapLimits) -> NDArray[np.uint8]:
-    """The rows as a table of upper-case character codes, each of them in `allowed`."""
+def check_rows(rows: Sequence[str], place: Place, limits: MapLimits) -> None:
     width = len(rows[0])
     check_shape(width, len(rows), limits)
     for y, row in enumerate(rows):
         if len(row) != width:
             message = f"{place(y)} has {len(row)} cells, but {place(0)} has {width}: give every row the same length."
             raise InputError(message, "ragged_grid", "grid")
+
+
+def characters(rows: Sequence[str], allowed: str, legend: str, place: Place, limits: MapLimits) -> NDArray[np.uint8]:
+    """The rows as a table of upper-case character codes, each of them in `allowed`."""
+    check_rows(rows, place, limits)
     codes = "".join(rows).encode("ascii", "replace").upper()
     if unknown := codes.translate(None, allowed.encode()):
-        y, x = divmod(codes.index(unknown[0]), width)
+        y, x = divmod(codes.index(unknown[0]), len(rows[0]))
         message = f"{place(y)} has {rows[y][x]!r} at cell [{x}, {y}]; a cell is {legend}."
         raise InputError(message, "invalid_grid", "grid", (x, y))
-    return np.frombuffer(codes, np.uint8).reshape(len(rows), width)
+    return np.frombuffer(codes, np.uint8).reshape(len(rows), -1)
 
 
 def read_ascii_rows(rows: Sequence[str], place: Place, limits: MapLimits) -> MapFields:

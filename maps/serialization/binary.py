@@ -6,6 +6,10 @@ Version 1 is MAGIC, the version in one byte, then a zlib stream of the content:
 - the blocked cells, then the congested cells, row by row, a bit each, each padded to a whole byte;
 - each layer as multiples of its unit, in the narrowest of 1, 2, 4 or 8 bytes that holds them.
 
+Version 2 is written only for a map that version 1 cannot hold, so that other maps keep their bytes and their digest.
+Its header may have `elevation`: the least height and a unit, both in millionths, and a size in bytes. The heights then
+follow the layers, as multiples of that unit above the least.
+
 All numbers are little-endian. The digest is the SHA-256 of the content, so no compressor's version can change it.
 """
 
@@ -17,12 +21,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from manyways.maps.elevation import millionths
 from manyways.maps.errors import InputError
 from manyways.maps.serialization.fields import SETTINGS, MapContent, MapFields
-from manyways.maps.weights import weights_of
+from manyways.maps.weights import MILLION, weights_of
 
 MAGIC = b"MWMAP"
-VERSION = 1
+VERSION = 2  # the newest
 
 M = TypeVar("M")
 
@@ -36,7 +41,9 @@ def digest(map: MapContent) -> str:
 
 def pack(map: MapContent) -> bytes:
     compressor = zlib.compressobj(1)
-    return b"".join([MAGIC, bytes([VERSION]), *(compressor.compress(p) for p in _content(map)), compressor.flush()])
+    return b"".join(
+        [MAGIC, bytes([_version(map)]), *(compressor.compress(p) for p in _content(map)), compressor.flush()]
+    )
 
 
 def unpack(data: bytes, make_map: Callable[..., M]) -> M:
@@ -44,13 +51,19 @@ def unpack(data: bytes, make_map: Callable[..., M]) -> M:
     data = bytes(data)  # some database drivers give a memoryview
     if not data.startswith(MAGIC) or len(data) == len(MAGIC):
         raise InputError("these bytes are not a stored map: they must come from Map.to_bytes.", "invalid_file")
-    if data[len(MAGIC)] != VERSION:
-        message = f"this map is stored in version {data[len(MAGIC)]}, and this Manyways reads {VERSION}: upgrade it."
+    if not 1 <= data[len(MAGIC)] <= VERSION:
+        message = (
+            f"this map is stored in version {data[len(MAGIC)]}, and this Manyways reads up to {VERSION}: upgrade it."
+        )
         raise InputError(message, "invalid_file")
     try:
         return make_map(**_from_content(zlib.decompress(data[len(MAGIC) + 1 :])))
     except (zlib.error, ValueError, KeyError, TypeError) as error:
         raise InputError(f"the stored map is damaged: {error}", "invalid_file") from None
+
+
+def _version(map: MapContent) -> int:
+    return 1 if map.elevation is None else 2
 
 
 def _content(map: MapContent) -> Iterator[bytes]:
@@ -59,11 +72,19 @@ def _content(map: MapContent) -> Iterator[bytes]:
     header = {name: getattr(map, name) for name in SETTINGS}
     header["height"], header["width"] = map.blocked.shape
     header["layers"] = list(zip(names, units, sizes, strict=True))
+    rows = list(values)
+    if map.elevation is not None:
+        heights = millionths(map.elevation).ravel()
+        least = int(heights.min())
+        unit = int(np.gcd.reduce(heights - least)) or 1
+        rows.append((heights - least) // unit)
+        sizes.append(np.min_scalar_type(rows[-1].max()).itemsize)
+        header["elevation"] = [least, unit, sizes[-1]]
     text = json.dumps(header, sort_keys=True, separators=(",", ":")).encode()
     yield len(text).to_bytes(4, "little") + text
     yield np.packbits(map.blocked).tobytes()
     yield np.packbits(map.congested).tobytes()
-    for row, size in zip(values, sizes, strict=True):
+    for row, size in zip(rows, sizes, strict=True):
         yield row.astype(f"<u{size}").tobytes()
 
 
@@ -83,4 +104,8 @@ def _from_content(content: bytes) -> MapFields:
     settings: Any = {name: header[name] for name in SETTINGS}
     fields = MapFields(blocked=blocked, congested=congested, layers=weights)
     fields.update(settings)
+    if "elevation" in header:
+        least, unit, size = header["elevation"]
+        steps = np.frombuffer(content, f"<u{size}", cells, offset).astype(np.int64)
+        fields["elevation"] = ((least + steps * unit) / MILLION).reshape(shape)
     return fields

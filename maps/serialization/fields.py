@@ -26,6 +26,7 @@ class MapFields(TypedDict, total=False):
     origin: Sequence[float] | None
     objectives: Sequence[str] | None
     budget: Sequence[int] | None
+    elevation: ArrayLike | None
 
 
 class MapContent(Protocol):
@@ -41,6 +42,7 @@ class MapContent(Protocol):
     origin: tuple[float, float, float] | None
     objectives: tuple[str, ...] | None
     budget: tuple[int, int] | None
+    elevation: NDArray[np.float64] | None
 
     @property
     def layers(self) -> dict[str, NDArray[np.float64]]: ...

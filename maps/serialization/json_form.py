@@ -11,7 +11,7 @@ from manyways.maps.limits import MapLimits, check_shape
 from manyways.maps.serialization.ascii_rows import read_ascii_rows, write_ascii_rows
 from manyways.maps.serialization.fields import MapContent, MapFields
 
-_PLAIN_KEYS = ("layers", "start", "goal", "cell_size", "origin", "objectives")
+_PLAIN_KEYS = ("layers", "start", "goal", "cell_size", "origin", "objectives", "elevation")
 KEYS = ("grid", "congested", "waypoints", *_PLAIN_KEYS, "budget")
 _BUDGET_KEYS = ("population", "evaluations")
 _EXAMPLE = '["S..", ".#G"]'
@@ -60,6 +60,8 @@ def write_settings(map: MapContent) -> dict[str, Any]:
         "waypoints": [list(cell) for cell in map.waypoints],
         "cell_size": map.cell_size,
     }
+    if map.elevation is not None:
+        document["elevation"] = map.elevation.tolist()
     if map.origin:
         document["origin"] = list(map.origin)
     if map.objectives:

@@ -27,6 +27,11 @@ STORED_BY_VERSION_1 = bytes.fromhex(
     "4722de18cb807a2a0bd08518b4c71397c15d789a04cf8d0d35e0cf61c2bdb3ae11b4d4b15c2449712af521987e3a53b4a8abb975ad6bc277"
     "bbfe195f5d254ed9eab9d8cee5b599e43f5ebb48457fa13eeb7e4135"
 )
+STORED_BY_VERSION_2 = bytes.fromhex(
+    "4d574d41500278013d8e510ac2301044e355f63b4a53f027571191b45d9295259164dbd28a17f29446aa9daf1dd837336fa5d413ba71f028"
+    "60e3c8aca147e65ba115c19a53a3011927279422d8cbb13d375f69b31f570d3e39fed301c9879a6534b05b30974ad597d4ddb1179ab0faad"
+    "2665f254333757c4e57dc1ec9647a2283f76a64102d8f655c71e3e423037b6"
+)
 CHANGES = {
     "blocked": [[0, 0, 0], [0, 0, 0]],
     "congested": None,
@@ -38,6 +43,7 @@ CHANGES = {
     "origin": None,
     "objectives": ["risk", "length"],
     "budget": None,
+    "elevation": [[0, 0, 0], [0, 0, 0]],
 }
 
 
@@ -93,11 +99,42 @@ def test_a_damaged_stored_map_is_refused():
             Map.from_bytes(stored[:at])
     with pytest.raises(InputError, match="damaged"):
         Map.from_bytes(stored[:-1] + bytes([stored[-1] ^ 1]))
-    with pytest.raises(InputError, match="version 2"):
-        Map.from_bytes(stored[:5] + b"\2" + stored[6:])
+    with pytest.raises(InputError, match="version 3"):
+        Map.from_bytes(stored[:5] + b"\3" + stored[6:])
 
 
 def test_importing_maps_loads_no_heavy_library():
-    heavy = "{'numba', 'scipy', 'PIL', 'openpyxl', 'yaml', 'pooch', 'requests'}"
+    heavy = "{'numba', 'scipy', 'PIL', 'openpyxl', 'yaml', 'pooch', 'requests', 'rasterio', 'python_calamine'}"
     script = f"import sys, manyways.maps; print(sorted({heavy} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"
+
+
+@given(st.lists(st.floats(-1e9, 1e9), min_size=3, max_size=3))
+def test_both_forms_keep_any_heights(heights):
+    map = FULL.replace(elevation=[heights, heights[::-1]])
+    assert np.abs(map.elevation[0] - heights).max() <= 1e-6
+    for copy in (Map.from_bytes(map.to_bytes()), Map.from_dict(map.to_dict())):
+        assert copy == map
+        assert np.array_equal(copy.elevation, map.elevation)
+        assert not copy.elevation.flags.writeable
+
+
+def test_only_a_map_with_heights_needs_version_2():
+    assert (FULL.to_bytes()[5], "elevation" in FULL.to_dict()) == (1, False)
+    hills = Map([[0, 0]], elevation=[[-2.5, 10]])
+    assert hills.to_bytes()[5] == 2
+    assert Map.from_bytes(STORED_BY_VERSION_2) == hills
+    assert hills.digest == "585e340c83cb01ddc2d366cf2abe337eca6a2dbf0f61e1c6f58fd19af85f1558"
+
+
+@pytest.mark.parametrize("heights", [[[0, np.nan]], [[0, 1e10]], [[0]], [["a", "b"]]])
+def test_heights_that_cannot_be(heights):
+    with pytest.raises(InputError) as caught:
+        Map([[0, 0]], elevation=heights)
+    assert caught.value.field == "elevation"
+
+
+def test_remarks_follow_a_copy_but_are_no_part_of_the_content():
+    map = FULL.replace(remarks=["A guess."])
+    assert (map, map.to_bytes(), map.to_dict()) == (FULL, FULL.to_bytes(), FULL.to_dict())
+    assert map.replace(start=None).remarks == pickle.loads(pickle.dumps(map)).remarks == ("A guess.",)

@@ -7,6 +7,7 @@ import zipfile
 import numpy as np
 import openpyxl
 import pytest
+import rasterio
 import scipy.io
 from PIL import Image
 
@@ -70,6 +71,25 @@ def xlsx(**sheets):
 def picture(pixels, format="PNG", dtype=np.uint8, **options):
     image = pixels if isinstance(pixels, Image.Image) else Image.fromarray(np.array(pixels, dtype))
     return saved(lambda stream: image.save(stream, format, **options))
+
+
+def geotiff(values, dtype=None, transform=(30, 0, 500_000, 0, -30, 4_000_000), crs="EPSG:32612", **profile):
+    bands = np.array(values, dtype, ndmin=3)
+    palette = profile.pop("palette", None)
+    profile |= dict(zip(("count", "height", "width"), bands.shape, strict=True))
+    with rasterio.MemoryFile() as file:
+        with file.open(
+            driver="GTiff", dtype=bands.dtype, crs=crs, transform=rasterio.Affine(*transform), **profile
+        ) as raster:
+            raster.write(bands)
+            if palette:
+                raster.write_colormap(1, palette)
+        return file.read()
+
+
+def esri_grid(rows, cell_size=30):
+    header = f"ncols {len(rows[0])}\nnrows {len(rows)}\nxllcorner 500\nyllcorner 900\ncellsize {cell_size}\n"
+    return (header + "NODATA_value -9999\n" + table(rows, " ")).encode()
 
 
 def shades(grid):

@@ -7,6 +7,14 @@ from typing import NamedTuple
 from manyways.maps.errors import InputError
 from manyways.maps.formats.decoding.archive import member_names
 from manyways.maps.formats.decoding.text import decode, last_lines
+from manyways.maps.formats.decoding.text_grids import is_ascii_map, is_table
+from manyways.maps.formats.decoding.tiff_tags import is_raster
+from manyways.maps.formats.decoding.unsupported import (
+    READABLE,
+    refuse_unsupported_bytes,
+    refuse_unsupported_text,
+    refuse_unsupported_zip,
+)
 
 
 class Format(Enum):
@@ -19,6 +27,8 @@ class Format(Enum):
     MAT = "a MATLAB file"
     MOVINGAI = "a MovingAI map"
     IMAGE = "an image"
+    GEOTIFF = "a GeoTIFF"
+    ESRI_GRID = "an ESRI ASCII grid"
     ROS = "a ROS map"
     ZIP = "a zip archive"
 
@@ -28,38 +38,41 @@ class File(NamedTuple):
     content: bytes
 
 
+_TIFF = rb"II[*+]\x00|MM\x00[*+]"
 _SIGNATURES = {
     rb"\x93NUMPY": Format.NPY,
     rb"MATLAB \d\.\d MAT-file|.{124}(\x00\x01IM|\x01\x00MI)": Format.MAT,
-    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II[*+]\x00|MM\x00[*+]|RIFF....WEBP|BM....\x00{4}": Format.IMAGE,
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|BM....\x00{4}": Format.IMAGE,
+    _TIFF: Format.IMAGE,
     rb"P[1-6]((\s|#[^\r\n]*[\r\n])+\d+){2}\s": Format.IMAGE,
 }
 _TEXT_PATTERNS = {
-    r"""\A\s*(\{\s*["'}]|\[\s*["\[\]\d])""": Format.JSON,
+    r"""\A(\s*//.*\n)*\s*(\{\s*["'}]|\[\s*["\[\]\d])""": Format.JSON,
+    r"""\A\s*(\w+\s*=\s*)?([\w.]+\()?[\[{]\s*([\[{]\s*)?-?[\d']""": Format.JSON,  # a matrix from a program's source
+    r"^[ \t]*n(cols|rows)[ \t]+\S+\s+n(cols|rows)[ \t]": Format.ESRI_GRID,
     r"^[ \t]*(type[ \t]+octile|(height|width)[ \t]+\d+\s+(height|width)[ \t]+\d+\s+map[ \t]*$)": Format.MOVINGAI,
     r"""^[ \t]*["']?(free_thresh|occupied_thresh)["']?[ \t]*:""": Format.ROS,
 }
 _BY_SUFFIX = {"json": Format.JSON, "yaml": Format.ROS, "yml": Format.ROS}
-_READABLE = "JSON, ASCII, CSV, TSV, .xlsx, .npy, .npz, .mat, MovingAI .map, an image, or a ROS map"
 
 
 def detect(file: File) -> Format:
     """Raises InputError for a file in an unsupported format."""
     if file.content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _zip_format(member_names(file.content))
+    if re.match(_TIFF, file.content) and is_raster(file.content):
+        return Format.GEOTIFF
     for signature, format in _SIGNATURES.items():
         if re.match(signature, file.content[:4096], re.DOTALL):
             return format
-    if file.content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise _unknown("it is an old .xls workbook, or one with a password: save it as plain .xlsx or CSV.")
+    refuse_unsupported_bytes(file.content)
     return _text_format(decode(file.content), file.name.rpartition(".")[2].lower())
 
 
 def _zip_format(names: list[str]) -> Format:
+    refuse_unsupported_zip(names)
     if "[Content_Types].xml" in names:
         return Format.XLSX
-    if "mimetype" in names and "content.xml" in names:
-        raise _unknown("it is an OpenDocument file: save it as .xlsx or CSV.")
     return Format.NPZ if names and all(name.endswith(".npy") for name in names) else Format.ZIP
 
 
@@ -68,20 +81,21 @@ def _text_format(text: str, suffix: str) -> Format:
     if not text or text.isspace():
         raise InputError("it is empty.", "invalid_file")
     if re.search(r"[\x00-\x08]", head):
-        raise _unknown(f"it is in no format that Manyways reads. Give {_READABLE}.")
+        raise _unknown(f"it is in no format that Manyways reads. Give {READABLE}.")
     if re.match(r"\s*version [\d.]+\s+\d+\s+\S+\.map\s", head):
         raise _unknown("it holds MovingAI scenarios: give the .map file that they are for.")
+    refuse_unsupported_text(head)
     for pattern, format in _TEXT_PATTERNS.items():
         if re.search(pattern, head, re.IGNORECASE | re.MULTILINE):
             return format
     if suffix in _BY_SUFFIX and re.search(r"[{:]", head):
         return _BY_SUFFIX[suffix]
     lines = [line.strip() for line in last_lines(text)]
-    drawn = sum(bool(re.fullmatch(r"(?=.*[.#SGRY])[^\s\d,;]+[,;]*", line, re.IGNORECASE)) for line in lines)
-    numeric = sum(bool(re.search(r"\d|true|false|inf|nan", line, re.IGNORECASE)) for line in lines)
-    if not numeric and not any(re.search(r"[.#]|^[SGRY]+$", line, re.IGNORECASE) for line in lines):
-        raise _unknown(f"it holds neither rows of '.' and '#' nor a table of numbers. Give {_READABLE}.")
-    return Format.DELIMITED if numeric > drawn else Format.ASCII
+    if is_table(lines):
+        return Format.DELIMITED
+    if is_ascii_map(lines):
+        return Format.ASCII
+    raise _unknown(f"it holds neither rows of '.' and '#' nor a table of numbers. Give {READABLE}.")
 
 
 def _unknown(message: str) -> InputError:

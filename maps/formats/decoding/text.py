@@ -1,6 +1,7 @@
 """From bytes to lines, in whatever encoding they were saved."""
 
 import codecs
+import re
 
 from manyways.maps.errors import InputError
 from manyways.maps.limits import MAX_SIDE
@@ -25,7 +26,10 @@ def decode(content: bytes) -> str:
         # Cells and numbers are ASCII in every code page, so a wrong guess can touch only titles and names.
         text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
     text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS ended files with Ctrl-Z
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    if (fence := re.match(r"\s*(```\w*)\n", text[:200])) and text.rstrip().endswith("\n```"):  # copied from Markdown
+        return text[: fence.start(1)] + text[fence.end(1) :].rstrip()[:-3]
+    return text
 
 
 def _wide_encoding(content: bytes) -> str | None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from manyways.maps.errors import InputError
-from manyways.maps.formats.sheets.rows import Row
+from manyways.maps.formats.sheets.sheet import Row
 
 _GROUPED = re.compile(r"\s*([1-9]\d{0,2}([,.'\u00a0\u202f])\d{3}(?:\2\d{3})*)(?!\2)([,.]\d+)?\s*")
 _MAY_BE_THOUSANDS = {mark: rf"[1-9]\d{{0,2}}[{mark}]\d{{3}}" for mark in ",."}

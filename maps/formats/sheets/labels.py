@@ -10,40 +10,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from manyways.maps.errors import InputError
-from manyways.maps.formats.sheets.rows import NOT_A_VALUE, Sheet, is_word, not_a_value, ragged, value_of
-from manyways.maps.limits import MapLimits, check_shape
-from manyways.maps.weights import MAX_WEIGHT
+from manyways.maps.formats.options import Options
+from manyways.maps.formats.sheets.records import check_not_records
+from manyways.maps.formats.sheets.sheet import SYMBOL, Sheet, is_word, value_of
+from manyways.maps.formats.sheets.titles import is_cell_symbol
+from manyways.maps.formats.values.legend import Legend
 
 Shape = tuple[int, ...]
 
 _INDEX_NAMES = ("#", "id", "index", "row", "y", "unnamed: 0")
-_COORDINATES = ({"x", "y"}, {"row", "col"}, {"row", "column"})
 
 
-def cells_of_sheet(sheet: Sheet, labels: str, shape: Shape | None, limits: MapLimits) -> NDArray[np.float64]:
-    """The table without its labels. `shape` is the grid's, when the table is a further layer."""
-    if labels == "auto" or shape:
-        top, left = _guess(sheet, shape)
-    else:
-        left = int(labels in ("index", "both"))
-        is_dropped = _has_word_header(sheet) and not _counts_up(
-            sheet.values[0, left:]
-        )  # a header of words is dropped already
-        top = int(labels in ("header", "both") and not is_dropped)
-    cells = sheet.values[top:, left:]
-    if not cells.size:
-        raise InputError("it has labels, but no cells.", "invalid_grid")
-    if sheet.lacks_corner and not top:
-        raise ragged(sheet.place(0), sheet.values.shape[1] - 1, sheet.values.shape[1])
-    check_shape(cells.shape[1], cells.shape[0], limits)
-    wrong = (cells < 0) | ((cells > MAX_WEIGHT) & (cells < np.inf))
-    if wrong.any():
-        y, x = np.add(divmod(int(wrong.argmax()), cells.shape[1]), (top, left)).tolist()
-        if sheet.values[y, x] == NOT_A_VALUE:
-            raise not_a_value(sheet.place(y, x), sheet.first_rows[0][x] if y == 0 else sheet.first_column[y])
-        message = f"{sheet.place(y, x)} has {sheet.values[y, x]:g}; a cost runs from 0 to {MAX_WEIGHT:g}."
-        raise InputError(f"{message} Write inf, nan or # for a blocked cell.", "invalid_weight")
-    return cells
+def count_labels(sheet: Sheet, shape: Shape | None, options: Options) -> tuple[int, int]:
+    """How many rows and columns are labels: 0 or 1 of each. `shape` is the grid's, when the table is a layer."""
+    if options.labels == "auto" or shape:
+        return _guess(sheet, shape, options)
+    left = int(options.labels in ("index", "both"))
+    is_dropped = _has_word_header(sheet) and not _counts_up(sheet.values[0, left:])  # words are dropped as a title
+    return int(options.labels in ("header", "both") and not is_dropped), left
 
 
 def _has_word_header(sheet: Sheet) -> bool:
@@ -53,39 +37,51 @@ def _has_word_header(sheet: Sheet) -> bool:
     return len(sheet.header) in (width, width - 1) and len(labels) >= max(width - 1, min(width, 2))
 
 
-def _guess(sheet: Sheet, shape: Shape | None) -> tuple[int, int]:
-    """How many rows and columns are labels: 0 or 1 of each."""
-    values, header = sheet.values, [label.strip().lower() for label in sheet.header]
-    if 2 <= values.shape[1] <= len(header) and set(header[:2]) in _COORDINATES:
-        message = f"its columns {header[0]} and {header[1]} make it a list of cells."
-        fix = "Give a table with a row for each row of the map; if it is one, set labels to 'header'."
-        raise InputError(f"{message} {fix}", "ambiguous_table", "labels")
-    if _has_corner_label(sheet):
+def _guess(sheet: Sheet, shape: Shape | None, options: Options) -> tuple[int, int]:
+    check_not_records(sheet, options)
+    values, corner = sheet.values, sheet.first_column[0].strip()
+    if (corner.lower() in _INDEX_NAMES or not is_cell_symbol(corner, options.legend)) and _has_corner_label(sheet):
         _require_even(values[0, 1:], lambda i: sheet.place(0, i + 1))
         _require_even(values[1:, 0], lambda i: sheet.place(i + 1))
         return 1, 1
-    if values.shape[1] > 1 and _has_evident_index(sheet):
+    if values.shape[1] > 1 and _has_evident_index(sheet, options.legend):
         _require_even(values[:, 0], sheet.place)
         return 0, 1
     for top, left in ((1, 1), (1, 0), (0, 1)):
         if _are_labels(sheet, top, left, shape):
+            if not shape and min(sheet.values.shape[axis] for axis in (1,) * top + (0,) * left) <= 4:
+                where = " and ".join([sheet.place(0)] * top + [f"column {sheet.margin + 1}"] * left)
+                options.remark(
+                    f"The numbers in {where} count up, and are dropped as labels. "
+                    "If they are cells, set labels to 'none'."
+                )
             return top, left
     return 0, 0
 
 
-def _has_evident_index(sheet: Sheet) -> bool:
+def _has_evident_index(sheet: Sheet, legend: Legend) -> bool:
     """Whether the first column is words, or the header says that it is an index."""
+    are_cells = all(is_cell_symbol(field, legend) for field in sheet.first_column) or _recur(sheet)
     if not _has_word_header(sheet):
-        return _are_names(sheet.first_column, 2)
+        return not are_cells and _are_names(sheet.first_column, 2)
     name = sheet.header[0].strip().lower()
     is_hinted = name in _INDEX_NAMES or (len(sheet.header) < sheet.values.shape[1] and len(sheet.first_column) > 2)
-    return not name or _are_names(sheet.first_column, 1) or (is_hinted and _counts_up(sheet.values[:, 0]))
+    return (
+        not name
+        or (not are_cells and _are_names(sheet.first_column, 1))
+        or (is_hinted and _counts_up(sheet.values[:, 0]))
+    )
+
+
+def _recur(sheet: Sheet) -> bool:
+    """Whether a symbol of the first column is also found beside it."""
+    return sheet.codes is not None and bool(np.isin(sheet.codes[:, 1:], sheet.codes[sheet.codes[:, 0] > 0, 0]).any())
 
 
 def _has_corner_label(sheet: Sheet) -> bool:
     """Whether the first row is numbers after an empty or named corner, over an index: what pandas writes."""
     values, top = sheet.values, sheet.values[0, 1:]
-    if min(values.shape) < 2 or values[0, 0] != NOT_A_VALUE:
+    if min(values.shape) < 2 or values[0, 0] != SYMBOL:
         return False
     if len(top) < 3 and (_has_word_header(sheet) or sheet.lacks_corner):  # more likely a short row
         return False
@@ -109,7 +105,9 @@ def _are_labels(sheet: Sheet, top: int, left: int, shape: Shape | None) -> bool:
     written = sheet.first_rows[0][left:] * top + sheet.first_column[top:] * left
     are_whole = all(label.strip().isdigit() for label in written)
     highest = min(line[-1] for line in lines)
-    beside_grid = highest > 1 and cells.min() == 0 and bool(((cells == 0) | (cells == 1)).all())
+    numbers = cells[cells != SYMBOL]
+    is_drawn = numbers.size < cells.size and not np.isfinite(numbers).any()
+    beside_grid = highest > 1 and (is_drawn or (numbers.min() == 0 and bool(((numbers == 0) | (numbers == 1)).all())))
     if counts and (beside_grid or (are_whole and _are_decimals([row[left:] for row in sheet.first_rows[top:]]))):
         return True
     # 1, 2, 3 is a likelier row of costs than a header; 0, 1, 2 is not.

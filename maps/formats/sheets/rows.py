@@ -1,164 +1,241 @@
-"""From the rows of a text table or a worksheet to numbers. No row is dropped unless it is plainly a title."""
+"""From the rows of a text table or a worksheet to a Sheet. Only what is plainly a title is dropped in silence."""
 
 import math
-import re
 from array import array
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from functools import lru_cache
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from manyways.maps.errors import InputError, shown
+from manyways.maps.formats.options import Options
+from manyways.maps.formats.sheets.sheet import SYMBOL, Margins, Row, Sheet, empty_cells, is_word, ragged, value_of
+from manyways.maps.formats.sheets.titles import is_text, states_size, whole_numbers
+from manyways.maps.formats.values.legend import BLANK
 from manyways.maps.limits import MapLimits, check_shape
 
-NOT_A_VALUE = -math.inf
 SAMPLE_ROWS = 50  # how many rows are examined to find the table's width and its titles
-_WORDS = {"#": math.inf, "∞": math.inf, "true": 1.0, "false": 0.0}
+_MOST_SIZE_LINES = 6
 
 
-class Row(NamedTuple):
+class _Line(NamedTuple):
+    """A row that holds something."""
+
     number: int
-    fields: list[str]
+    fields: list[str]  # without the empty ones at its end
+    written: int  # how many fields it had with those
+    gap: int  # the number of the first written but empty row just before it, or 0
+    skipped: int  # how many empty rows come just before it, written or not
 
 
-@dataclass(frozen=True)
-class Sheet:
-    """A table whose first row and first column may be labels. Only they can hold NOT_A_VALUE."""
+class _Lines(Iterator[_Line]):
+    def __init__(self, rows: Iterable[Row]) -> None:
+        self._rows = iter(rows)
+        self.empty_at_end = 0
 
-    values: NDArray[np.float64]
-    first_rows: list[list[str]]  # the first rows as they were written
-    first_column: list[str]  # the first column as it was written
-    header: list[str]  # the row of words above the table, if there was one
-    numbers: list[int]  # each row's number in the file
-    margin: int  # empty columns to the left
-    lacks_corner: bool  # whether the first row was one short, as a header over an index column may be
-    noun: str  # "line" or "row"
-
-    def place(self, y: int, x: int | None = None) -> str:
-        return f"{self.noun} {self.numbers[y]}" + ("" if x is None else f", column {self.margin + x + 1}")
-
-    def require_every_column(self) -> None:
-        """Refuse empty last columns that the header has labels for. Without labels they are trailing separators."""
-        width = self.values.shape[1]
-        if len(self.header) > max(width, 2) and all(label.strip() for label in self.header[1:]):
-            raise not_a_value(self.place(0, width), "")
+    def __next__(self) -> _Line:
+        gap = skipped = 0
+        for number, fields in self._rows:
+            written = len(fields)
+            while fields and not fields[-1].strip():
+                fields.pop()
+            if fields:
+                return _Line(number, fields, written, gap, skipped)
+            gap, skipped = gap or (number if written else 0), skipped + 1
+        self.empty_at_end += skipped
+        raise StopIteration
 
 
-@lru_cache(maxsize=1024)
-def value_of(field: str) -> float:
-    try:
-        return _WORDS[word] if (word := field.strip().lower()) in _WORDS else float(word)
-    except ValueError:
-        return NOT_A_VALUE
+class _Cells:
+    """The table's numbers and symbols, gathered row by row."""
+
+    def __init__(self, width: int, limits: MapLimits) -> None:
+        self._width, self._limits = width, limits
+        self._values = array("d")
+        self._codes: array[int] | None = None
+        self._code_of: dict[str, int] = {}
+        self.first_rows: list[list[str]] = []
+        self.first_column: list[str] = []
+        self.numbers: list[int] = []
+
+    def add(self, number: int, fields: list[str]) -> None:
+        check_shape(self._width - 1, len(self.numbers), self._limits)  # a row and a column may be labels
+        fields = fields + [""] * (self._width - len(fields))
+        try:
+            values = np.array(fields, np.float64)
+            has_symbols = SYMBOL in values
+        except ValueError:
+            values, has_symbols = np.fromiter(map(value_of, fields), np.float64, len(fields)), True
+        if has_symbols and self._codes is None:
+            self._codes = array("i", bytes(4 * len(self._values)))
+        if self._codes is not None:
+            codes = np.zeros(self._width, np.int32)
+            for x in np.flatnonzero(np.isinf(values)).tolist():
+                if values[x] == SYMBOL or fields[x].strip() == "#":
+                    codes[x] = self._code_of.setdefault(fields[x].strip(), len(self._code_of) + 1)
+            self._codes.frombytes(codes.tobytes())
+        self._values.frombytes(values.tobytes())
+        if len(self.first_rows) < SAMPLE_ROWS:
+            self.first_rows.append(fields)
+        self.first_column.append(fields[0])
+        self.numbers.append(number)
+
+    def sheet(self, header: list[str], margin: int, margins: Margins, lacks_corner: bool, noun: str) -> Sheet:
+        shape = len(self.numbers), self._width
+        codes = None if self._codes is None else np.frombuffer(self._codes, np.int32).reshape(shape)
+        cells = np.frombuffer(self._values).reshape(shape), list(self._code_of), codes
+        return Sheet(
+            *cells, self.first_rows, self.first_column, header, self.numbers, margin, margins, lacks_corner, noun
+        )
 
 
-def is_word(field: str) -> bool:
-    return bool(field.strip()) and value_of(field) == NOT_A_VALUE and not field.strip().lower().startswith("-inf")
-
-
-def not_a_value(place: str, field: str) -> InputError:
-    if not field.strip():
-        message = f"{place} is empty, which could mean open or blocked: write a number, or # or nan for a blocked cell."
-    else:
-        message = f"{place} has {shown(field.strip())}; a cell holds a number from 0, or inf, nan or # if blocked."
-    return InputError(message, "invalid_grid")
-
-
-def ragged(place: str, count: int, width: int) -> InputError:
-    message = (
-        f"{place} has {count} value{'s' * (count != 1)}, but the table is {width} wide: give every row the same length."
-    )
-    return InputError(message, "ragged_grid")
-
-
-def read_rows(rows: Iterable[Row], noun: str, limits: MapLimits) -> Sheet | None:
+def read_rows(rows: Iterable[Row], options: Options, in_worksheet: bool = False) -> Sheet | None:
     """The table in `rows`, without its titles and margins. None when the rows hold only text."""
-    filled = _filled(rows)
-    first_rows = list(islice(filled, SAMPLE_ROWS))
-    if not first_rows:
+    noun = "row" if in_worksheet else "line"
+    lines = _Lines(rows)
+    sample = list(islice(lines, SAMPLE_ROWS))
+    header = _drop_titles(sample, lines, options, in_worksheet)
+    if not sample:
         return None
-    width, header = _usual_width(first_rows), []
-    while first_rows and _is_text(first_rows[0][0].fields, width):
-        header = first_rows.pop(0)[0].fields
-        first_rows += islice(filled, 1)
-    if not first_rows:
-        return None
-    width = _usual_width(first_rows)
-    margin = min(next(x for x, field in enumerate(row.fields) if field.strip()) for row, _ in first_rows)
-    _require_labelled_edges(header, first_rows[0], margin, width, noun)
-    lacks_corner = len(first_rows[0][0].fields) == width - 1 and len(first_rows) > 1
+    size_lines = _drop_size_lines(sample)
+    width, margin = _usual_width(sample), _margin(sample)
+    names_blank = options.legend.of_symbol(BLANK) is not None
+    is_labelled = len(header) >= max(width, 3) and all(label.strip() for label in header[max(margin, 1) :])
+    lacks_corner = len(sample) > 1 and _lacks_corner(sample[0], margin, width, in_worksheet)
     if lacks_corner:
-        first_rows[0][0].fields.insert(margin, "")
+        sample[0].fields.insert(margin, "")
+    has_notes = _has_side_notes(sample, width)
+    is_sparse = names_blank or _has_empty_cells(sample, margin, width, in_worksheet, has_notes)
+    if is_sparse:  # empty cells and rows are part of the map, so its extent is known only at its end
+        for line in lines:
+            check_shape(width - margin - 1, len(sample), options.limits)
+            sample.append(line)
+        width, margin = max(len(line.fields) for line in sample), _margin(sample)
+    first = sample[0]
+    if is_labelled and names_blank:
+        width, margin = max(width, len(header)), min(margin, next(x for x, label in enumerate(header) if label.strip()))
+    elif is_labelled and len(header) == width and header[margin].strip():
+        _require_labelled_edges(header, first, margin, noun)
 
-    values, first_column, numbers = array("d"), [], list[int]()
-    for (number, fields), gap in chain(first_rows, filled):
-        if gap and numbers:
-            raise _empty_row(f"{noun} {gap}")
-        if len(fields) != width or "".join(fields[:margin]).strip():
+    cells = _Cells(width - margin, options.limits)
+    notes: list[int] = []
+    empty_rows: list[int] = []
+    for line in chain(sample, lines):
+        number, fields, written, gap, skipped = line
+        if skipped and (line is not first or (is_labelled and names_blank and gap)):
+            if is_sparse:
+                for empty in range(number - skipped, number):
+                    cells.add(empty, [])
+                    empty_rows.append(empty)
+            elif gap:
+                raise empty_cells(f"{noun} {gap} is an empty row inside the table")
+        if has_notes and len(fields) > width and not fields[width].strip():
+            notes.append(number)
+            del fields[width:]
+        is_short = not in_worksheet and max(written, len(fields)) < width
+        if is_short or len(fields) > width or "".join(fields[:margin]).strip():
             raise ragged(f"{noun} {number}", sum(bool(field.strip()) for field in fields), width - margin)
-        check_shape(width - margin - 1, len(numbers), limits)  # a row and a column may be labels
-        cells = _values(fields[margin:])
-        if numbers and NOT_A_VALUE in cells[1:]:
-            x = margin + 1 + int((cells[1:] == NOT_A_VALUE).argmax())
-            raise not_a_value(f"{noun} {number}, column {x + 1}", fields[x])
-        values.frombytes(cells.tobytes())
-        first_column.append(fields[margin])
-        numbers.append(number)
-    table = np.frombuffer(values).reshape(len(numbers), width - margin)
-    written = [row.fields[margin:] for row, _ in first_rows]
-    return Sheet(table, written, first_column, header[margin:], numbers, margin, lacks_corner, noun)
+        cells.add(number, fields[margin:])
+    if notes:
+        options.remark(f"The notes to the right of the table, from {noun} {notes[0]} on, are left out.")
+    if empty_rows and not names_blank:
+        options.remark(
+            f"{noun.capitalize()} {empty_rows[0]} is empty, and is read as a row of cells. "
+            "If it only parts the rows, delete it; if it is open, set legend to 'empty=open'."
+        )
+    if size_lines:
+        _check_size(size_lines, width - margin, len(cells.numbers), noun, options)
+    right = max(min(line.written for line in sample) - width, 0)
+    margins = Margins() if header or size_lines else Margins(first.skipped, lines.empty_at_end, margin, right)
+    return cells.sheet(header[margin:], margin, margins, lacks_corner, noun)
 
 
-def _require_labelled_edges(header: list[str], first: tuple[Row, int], margin: int, width: int, noun: str) -> None:
+def _drop_titles(sample: list[_Line], lines: _Lines, options: Options, in_worksheet: bool) -> list[str]:
+    """Remove the leading rows of text from `sample`, and refill it. Returns the last of them."""
+    header: list[str] = []
+    width = _usual_width(sample) if sample else 0
+    while sample:
+        legend = options.legend if in_worksheet or sample[0].written >= width else None
+        if not is_text(sample[0].fields, width, (line.fields for line in sample[1:]), legend):
+            break
+        header = sample.pop(0).fields
+        sample += islice(lines, 1)
+    return header
+
+
+def _drop_size_lines(sample: list[_Line]) -> list[_Line]:
+    """Remove the short leading rows of whole numbers from `sample`, if they begin with the table's width or height."""
+
+    def is_short_numbers(line: _Line) -> bool:
+        is_short = len(line.fields) < len(sample[-1].fields) and (line.written < sample[-1].written or len(sample) > 2)
+        return is_short and bool(_numbers([line]))
+
+    leading = list(takewhile(is_short_numbers, sample[:_MOST_SIZE_LINES]))
+    body = sample[len(leading) :]
+    width = _usual_width(body) - _margin(body)
+    if width < 2 or width not in _numbers(leading)[:2] or not all(len(line.fields) >= width for line in body):
+        return []
+    del sample[: len(leading)]
+    return leading
+
+
+def _check_size(size_lines: list[_Line], width: int, height: int, noun: str, options: Options) -> None:
+    numbers, place = _numbers(size_lines), f"{noun} {size_lines[0].number}"
+    if not states_size(numbers, width, height):
+        error = ragged(place, len(size_lines[0].fields), width)
+        error.args = (f"{error} If it gives the size, that is wrong: {height} rows follow.",)
+        raise error
+    if rest := numbers[2 if sorted(numbers[:2]) == sorted((width, height)) else 1 :]:
+        options.remark(
+            f"{place.capitalize()} gives the size, and the numbers after it ({', '.join(map(str, rest[:8]))}) are left "
+            "out. If they are the start and the goal, give those with the query, as [x, y] from 0."
+        )
+
+
+def _numbers(lines: list[_Line]) -> list[int]:
+    texts = (" ".join(line.fields[:20]).replace(".", ",") for line in lines)  # 4,5 may have passed for a decimal
+    return [number for text in texts for number in whole_numbers(text)]
+
+
+def _lacks_corner(first: _Line, margin: int, width: int, in_worksheet: bool) -> bool:
+    """Whether the first row is one short, and not just empty at its end."""
+    if len(first.fields) != width - 1:
+        return False
+    values = [value_of(field) for field in first.fields[margin:]]
+    are_labels = len(values) >= 3 and all(map(math.isfinite, values)) and len(set(values)) == len(values)
+    return are_labels or (not in_worksheet and first.written < width)
+
+
+def _has_empty_cells(sample: list[_Line], margin: int, width: int, in_worksheet: bool, has_notes: bool) -> bool:
+    """Whether rows have empty fields where others have cells. The corner above an index does not count."""
+    for line in sample:
+        fields = line.fields[margin + (line is sample[0]) : width]
+        if not all(map(str.strip, fields)) or (len(line.fields) < width and (in_worksheet or line.written >= width)):
+            return True
+    longest = max(len(line.fields) for line in sample)
+    is_rectangle = in_worksheet or all(line.written >= longest for line in sample)
+    return longest > width and is_rectangle and not has_notes
+
+
+def _has_side_notes(sample: list[_Line], width: int) -> bool:
+    """Whether there are words to the right of the table, with an empty column between."""
+    beside = [line.fields[width:] for line in sample if len(line.fields) > width]
+    words = (field.strip() for fields in beside for field in fields if is_word(field))
+    return not any(fields[0].strip() for fields in beside) and any(len(word) > 2 and word[0] != "#" for word in words)
+
+
+def _require_labelled_edges(header: list[str], first: _Line, margin: int, noun: str) -> None:
     """Refuse an empty first row or column under a full header: it is no margin, but cells of NaN written by pandas."""
-    row, gap = first
-    if len(header) == width > 2 and all(label.strip() for label in header[margin:]):
-        if gap:
-            raise _empty_row(f"{noun} {gap}")
-        if margin and header[margin - 1].strip():
-            raise not_a_value(f"{noun} {row.number}, column {margin}", "")
+    if first.gap:
+        raise empty_cells(f"{noun} {first.gap} is an empty row inside the table")
+    if margin and header[margin - 1].strip():
+        raise empty_cells(f"{noun} {first.number}, column {margin} is empty")
 
 
-def _empty_row(place: str) -> InputError:
-    return InputError(f"{place} is an empty row inside the table. Delete it, or fill its cells.", "invalid_grid")
+def _usual_width(sample: list[_Line]) -> int:
+    return Counter(len(line.fields) for line in reversed(sample)).most_common(1)[0][0]
 
 
-def _usual_width(first_rows: list[tuple[Row, int]]) -> int:
-    return Counter(len(row.fields) for row, _ in reversed(first_rows)).most_common(1)[0][0]
-
-
-def _filled(rows: Iterable[Row]) -> Iterator[tuple[Row, int]]:
-    """Each non-empty row without its trailing separators, and the number of the empty row before it, or 0."""
-    gap = 0
-    for row in rows:
-        while row.fields and not row.fields[-1].strip():
-            row.fields.pop()
-        if row.fields:
-            yield row, gap
-        gap = 0 if row.fields else gap or row.number
-
-
-def _is_text(fields: list[str], width: int) -> bool:
-    """Whether a leading row is a title or a header of words, and cannot be a row of cells with mistakes."""
-    filled = [field.strip() for field in fields if field.strip()]
-    if filled[0] == "#":  # a comment, or the label of an index column
-        del filled[0]
-    words = [field for field in filled if is_word(field)]
-    if not any(is_word(piece) for word in words for piece in re.split(r'[\s,;|"]+', word)):
-        return False  # numbers with another separator
-    if len(words) == len(filled):
-        has_letters = any(letter.isalpha() for word in words for letter in word)
-        return len(fields) != width or len(words) == 1 or (has_letters and len(set(words)) == len(words))
-    return len(fields) != width and 2 * len(words) >= len(filled) and any(len(word) > 2 for word in words)
-
-
-def _values(fields: list[str]) -> NDArray[np.float64]:
-    try:
-        return np.array(fields, np.float64)
-    except ValueError:
-        return np.fromiter(map(value_of, fields), np.float64, len(fields))
+def _margin(sample: list[_Line]) -> int:
+    return min(next(x for x, field in enumerate(line.fields) if field.strip()) for line in sample)

@@ -1,7 +1,9 @@
 """Whatever befalls a file, reading it gives a map or a refusal, and no other exception."""
 
 import json
+from collections.abc import Hashable
 from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -17,7 +19,7 @@ pytestmark = pytest.mark.filterwarnings("ignore")  # the libraries remark on wha
 
 LIMITS = MapLimits(max_cells=10_000)
 CEC = {"Map": GRID, "START_x": 1, "START_y": 1, "GOAL_x": 5, "GOAL_y": 1, "Red_areas": [[2, 1]], "F": [[1, 1, 0.5]]}
-DOCUMENT = Map.from_dict(CEC).replace(origin=(1, 2, 0), objectives=["f1"], budget=(5, 50)).to_dict()
+DOCUMENT = Map.from_dict(CEC).replace(origin=(1, 2, 0), objectives=["f1"], budget=(5, 50), elevation=GRID).to_dict()
 FILES = writers.in_every_format(GRID) | {
     "full.json": json.dumps(DOCUMENT).encode(),
     "problem.json": json.dumps(CEC).encode(),
@@ -26,7 +28,19 @@ FILES = writers.in_every_format(GRID) | {
     "german.csv": 'Plan;;\n"a";"b";"c";\n0,5;1,25;#;\n2;3,5;0;\n'.encode("utf-16"),
     "colour.png": picture([[[255, 0, 0, 255], [255, 255, 0, 128], [0, 0, 0, 0]]]),
     "deep.png": picture([[0, 65535]], dtype=np.uint16),
+    "classes.tif": writers.geotiff(GRID, "i2", nodata=1, compress="deflate"),
+    "degrees.tif": writers.geotiff(GRID, "f4", (0.01, 0, 8, 0, -0.01, 47), "EPSG:4326"),
+    "printed.txt": b"[[0 1 0]\n [2 0 3]]\n",
 }
+FILES |= {path.name: path.read_bytes() for path in (Path(__file__).parents[1] / "files").iterdir()}
+OPTIONS = [
+    {"legend": {1: "wall", 2: "start", "X": "wall", "O": "open", "black": "wall", "red": "goal"}},
+    {"legend": {"empty": "wall", ">=2": 3, "other": "open"}},
+    {"read_as": "walls", "invert": True},
+    {"read_as": "cost", "labels": "none"},
+    {"read_as": "elevation"},
+]
+LEGENDS = [b"1=wall,2..5=0.5,#f00=goal", b"value;meaning\n1;wall\n2;0,5\n", b'{"1": "wall", ">=2": 7}']
 # Damage inside an archive, where no checksum catches it first.
 MEMBERS = [
     ("ros.zip", "map.yaml"),
@@ -34,6 +48,9 @@ MEMBERS = [
     ("map.npz", "arr_0.npy"),
     ("map.xlsx", "xl/worksheets/sheet1.xml"),
     ("map.xlsx", "xl/workbook.xml"),
+    ("painted.xlsx", "xl/worksheets/sheet1.xml"),
+    ("painted.xlsx", "xl/styles.xml"),
+    ("uncomputed.xlsx", "xl/worksheets/sheet1.xml"),
 ]
 SCRAPS = [b"", b"\0", b"\xff\xff", b"\n", b" ", b",", b";", b'"', b"#", b"-", b"x", b"[", b"0", b"9" * 30, b"1e999"]
 ODD_VALUES = st.recursive(
@@ -55,9 +72,9 @@ def damaged(content, seed):
     return content
 
 
-def check(name, content):
+def check(name, content, **options):
     try:
-        map = read_map({name: content}, limits=LIMITS)
+        map = read_map({name: content}, limits=LIMITS, **options)
     except InputError as error:
         message = str(error)
     else:
@@ -71,6 +88,31 @@ def check(name, content):
 def test_a_damaged_file(name):
     for seed in range(120):
         check(name, damaged(FILES[name], seed))
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_a_damaged_file_with_options_or_as_a_further_file(name):
+    for seed in range(30):
+        content = damaged(FILES[name], seed) if seed >= len(OPTIONS) else FILES[name]
+        check(name, content, **OPTIONS[seed % len(OPTIONS)])
+        further = {"elevation": name} if seed % 2 else {"layers": {"risk": name}, "layer_legends": {"risk": "1=wall"}}
+        with suppress(InputError):
+            read_map({"main": b"...\n" * 3, name: content}, limits=LIMITS, **further)
+
+
+@pytest.mark.parametrize("legend", LEGENDS)
+def test_a_damaged_legend(legend):
+    for seed in range(200):
+        with suppress(InputError):
+            assert read_map({"map": b"0,1,2", "key": damaged(legend, seed)}, legend="key").width == 3
+
+
+@settings(max_examples=100)
+@given(st.sampled_from(["legend", "layer_legends", "read_as", "elevation"]), ODD_VALUES, ODD_VALUES)
+def test_any_value_in_any_option(option, value, key):
+    for given_value in (value, {key: value} if isinstance(key, Hashable) else [value]):
+        with suppress(InputError):
+            assert read_map({"map": b"0,1,2"}, **{option: given_value}).width == 3
 
 
 @pytest.mark.parametrize(("name", "member"), MEMBERS)

@@ -129,7 +129,6 @@ def test_the_grids_shape_settles_a_further_layers_labels(grid, risk):
         ("5\t1,250\n7\t3", "line 1 has 1,250, which could be 1.250 or 1250"),
         ("0,5;2\n1.250;3", "line 2 has 1.250"),
         ("1.250;2\n3;1.250,5", "line 1 has 1.250"),
-        ("1231\n1191", "one number or many"),
         ("x,y,cost\n0,0,5\n1,0,7", "a list of cells"),
         ("a1,b1", "no row of numbers"),
         ("a,b,c\n,0,1\n0,0,0\n1,1,0", "line 2, column 1 is empty"),

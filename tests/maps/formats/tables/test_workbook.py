@@ -71,3 +71,45 @@ def test_a_formula_is_its_saved_result():
 )
 def test_refusals(sheets, words):
     assert words in str(refusal(xlsx(**sheets)))
+
+
+def with_results(*results, recalculate):
+    content = xlsx(toll=[[2, 3], ["=A1*4", "=B1*4"]])
+    members = unzipped(content)
+    for result in results:
+        members[SHEET] = members[SHEET].replace(b"</f><v />", b"</f><v>%d</v>" % result, 1)
+    if not recalculate:
+        members["xl/workbook.xml"] = members["xl/workbook.xml"].replace(b'fullCalcOnLoad="1"', b"")
+    return zipped(members)
+
+
+def test_a_stored_0_is_no_result_in_a_workbook_that_asks_to_be_recalculated():
+    assert "row 2, column 1 is a formula with no saved result" in str(refusal(with_results(0, 0, recalculate=True)))
+    assert "row 2, column 2 is read as its stored 0" in read(with_results(8, 0, recalculate=True)).remarks[0]
+    assert read(with_results(0, 0, recalculate=False)).layers["toll"].tolist() == [[2, 3], [0, 0]]
+    assert "row 2, column 2 is a formula" in str(refusal(with_results(8, recalculate=False)))
+
+
+def test_an_error_is_not_an_empty_cell():
+    assert "'#DIV/0!'" in str(refusal(xlsx(a=[[2, 3, "#DIV/0!"], [2, 3, "#DIV/0!"]])))
+
+
+def test_a_plain_workbook_is_read_without_openpyxl_and_the_same(monkeypatch):
+    content = xlsx(Notes=[["Ours"]], grid=[["Depot"], [], [0, True, "#"]], toll=[[1.125, "2,5", 1e-7]])
+    with monkeypatch.context() as patch:
+        patch.setattr("manyways.maps.formats.tables.workbook.reader.plain_sheets", lambda *_: None)
+        slowly = read(content)
+    monkeypatch.setattr("openpyxl.load_workbook", None)
+    assert read(content) == slowly == Map([[0, 1, 1]], layers={"toll": [[1.125, 0, 0]]})
+
+
+@pytest.mark.parametrize("far", [b'r="XFD1048576"', b"r='XFD1048576'", b't="n" r="XFD1048576"'])
+def test_a_cell_far_away_does_not_allocate_the_rectangle_before_it(far):
+    content = edited(xlsx(a=[[0, 0], [0, 1]]), b'r="B2"', far)
+    assert refusal(content).code in ("invalid_grid", "invalid_file")
+
+
+def test_of_several_drawn_sheets_the_first_is_the_map():
+    map = read(xlsx(one=[list("S.#"), list("..G")], two=[list("S."), list(".G")]))
+    assert (map.width, map.layers) == (3, {})
+    assert "'two' is passed over" in map.remarks[0]

@@ -1,4 +1,4 @@
-"""Images: a pixel a cell. Dark is blocked; red is congested and yellow a waypoint, as in the MMEA-SES paper."""
+"""Decoding an image, through Pillow."""
 
 import io
 from typing import TYPE_CHECKING, NamedTuple
@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from manyways.maps.errors import InputError, parsing
+from manyways.maps.formats.values.grid import Values
 from manyways.maps.limits import MapLimits, check_shape
-from manyways.maps.map import Map
-from manyways.maps.serialization.ascii_rows import marked_waypoints
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -24,25 +23,33 @@ class Pixels(NamedTuple):
     grey: NDArray[np.uint8]
     colour: NDArray[np.uint8] | None
     alpha: NDArray[np.uint8] | None
+    deep: NDArray[np.uint16] | None = None  # the shades of a 16-bit image, from 0 to 65,535
+
+    def shades(self) -> NDArray[np.uint8]:
+        return _on_white(self.grey, self.alpha)
+
+    def values(self) -> Values:
+        """The shades and colours that a legend refers to."""
+        shades = self.shades()
+        if self.colour is None:
+            colours = np.broadcast_to(shades[..., None], (*shades.shape, 3))
+        else:
+            colours = _on_white(self.colour[..., :3], None if self.alpha is None else self.alpha[..., None])
+        return Values(shades if self.deep is None else self.deep, colours=colours)
+
+    def require_scaled(self, lightest_mask: int) -> None:
+        """Refuse an array that was saved as an image without scaling, and would read as all walls."""
+        shades, white = (self.grey, WHITE) if self.deep is None else (self.deep, 0xFFFF)
+        if self.alpha is None and shades.min() < shades.max() <= (lightest_mask if self.deep is None else WHITE):
+            raise InputError(
+                f"the image looks all black: its lightest shade is {shades.max()}, and white is {white:,}. Scale its "
+                f"shades up to white, or set legend to say what each means, such as '{shades.max()}=wall,other=open'.",
+                "invalid_file",
+                "legend",
+            )
 
 
-def read_image(content: bytes, invert: bool, limits: MapLimits) -> Map:
-    pixels = read_pixels(content, limits)
-    if pixels.alpha is None and pixels.grey.max() == 1 and pixels.grey.min() == 0:
-        raise _too_dark(1, WHITE)
-    blocked = (on_white(pixels.grey, pixels.alpha) < 128) != invert
-    if pixels.colour is None:
-        return Map(blocked)
-    red, green, blue = (on_white(pixels.colour[..., i], pixels.alpha).astype(np.int16) for i in range(3))
-    # Any saturated, bright colour within 20 degrees of hue of red, or 15 of yellow: paint programs' palettes vary.
-    least, most = np.minimum(green, blue), np.maximum(red, green)
-    is_vivid = (most >= 160) & (2 * least <= most)
-    is_red = is_vivid & (3 * np.abs(green - blue) <= red - least)
-    is_yellow = is_vivid & (4 * np.abs(red - green) <= most - blue)
-    return Map(blocked & ~is_red & ~is_yellow, congested=is_red, waypoints=marked_waypoints(is_yellow))
-
-
-def on_white(channel: NDArray[np.uint8], alpha: NDArray[np.uint8] | None) -> NDArray[np.uint8]:
+def _on_white(channel: NDArray[np.uint8], alpha: NDArray[np.uint8] | None) -> NDArray[np.uint8]:
     """A channel composited over a white background."""
     if alpha is None:
         return channel
@@ -58,7 +65,7 @@ def read_pixels(content: bytes, limits: MapLimits) -> Pixels:
         except Image.DecompressionBombError:
             raise InputError("the image has too many pixels. Use a smaller or coarser map.", "map_too_large") from None
         except UnidentifiedImageError:
-            raise ValueError("it has no sound header of PNG, PGM, BMP, GIF, JPEG, TIFF or WebP") from None
+            raise ValueError("it has no valid header of PNG, PGM, BMP, GIF, JPEG, TIFF or WebP") from None
         check_shape(*image.size, limits)
         if image.format == "PNG":
             Image.open(io.BytesIO(content)).verify()  # decoding alone skips the checksums of the pixels
@@ -82,15 +89,9 @@ def _pixels_of_16_bits(image: "Image") -> Pixels:
     """A 16-bit image scaled to 8 bits. Pillow's own conversion would clip it."""
     values = np.asarray(image)
     if image.mode == "F" or values.min() < 0 or values.max() > 0xFFFF:
-        raise InputError("the image has 32 bits a pixel: save it with 8 or 16, or as a table.", "invalid_file")
+        raise InputError(
+            "the image has 32 bits a pixel: save it with 8 or 16, as a TIFF, or as a table.", "invalid_file"
+        )
     transparent = image.info.get("transparency")
-    if transparent is None and values.min() < values.max() <= WHITE:
-        raise _too_dark(values.max(), 0xFFFF)
     alpha = None if transparent is None else np.where(values == transparent, np.uint8(0), np.uint8(WHITE))
-    return Pixels(((values.astype(np.uint32) + 128) // 257).astype(np.uint8), None, alpha)
-
-
-def _too_dark(lightest: int, white: int) -> InputError:
-    """The error for an array that was saved as an image without scaling, and would read as all walls."""
-    message = f"the image looks all black: its lightest shade is {lightest}, and white is {white:,}."
-    return InputError(f"{message} Scale its shades up to white, or save it as a table.", "invalid_file")
+    return Pixels(((values.astype(np.uint32) + 128) // 257).astype(np.uint8), None, alpha, values.astype(np.uint16))

@@ -52,7 +52,7 @@ def test_a_photo_is_turned_as_a_viewer_shows_it():
 
 
 @pytest.mark.parametrize("invert", [False, True])
-@pytest.mark.parametrize(("lightest", "dtype"), [(1, np.uint8), (1, np.uint16), (255, np.uint16), (255, np.int32)])
+@pytest.mark.parametrize(("lightest", "dtype"), [(1, np.uint8), (1, np.uint16), (255, np.uint16)])
 def test_an_unscaled_mask_is_refused(lightest, dtype, invert):
     content = picture([[0, lightest]], "TIFF", dtype)
     assert f"its lightest shade is {lightest}," in str(refusal(content, invert=invert))
@@ -62,6 +62,41 @@ def test_refusals():
     content = picture(shades(GRID))
     frames = picture([[0]], "GIF", save_all=True, append_images=[Image.new("L", (1, 1), 255)])
     assert "several frames" in str(refusal(frames))
-    assert "32 bits" in str(refusal(picture([[0.5]], "TIFF", np.float32)))
     assert "cut short" in str(refusal(content[:-20]))
     assert "checksum" in str(refusal(content[:45] + bytes([content[45] ^ 1]) + content[46:]))
+
+
+GREEN, BLUE = (34, 177, 76), (63, 72, 204)
+
+
+@pytest.mark.parametrize("legend", ["green=start,blue=goal,red=wall", "#22B14C=start,#3f48cc=goal,#f00=wall"])
+def test_a_legend_by_colour_and_a_patch_is_one_mark(legend):
+    content = picture([[GREEN, GREEN, GREEN, BLACK], [WHITE, RED, BLUE, WHITE]])
+    map = read(content, legend=legend)
+    assert (map, map.remarks) == (Map([[0, 0, 0, 1], [0, 1, 0, 0]], start=(1, 0), goal=(2, 1)), ())
+    assert "reads #22b14c and #3f48cc as blocked" in read(content).remarks[0]
+
+
+def test_a_legend_by_shade():
+    assert rows_of(read(picture([[0, 100, 200, 255]]), legend={"<=200": "wall", 0: "open"})) == [".##."]
+    assert rows_of(read(picture([[0, 1]]), legend="1=wall,other=open")) == [".#"]
+    assert rows_of(read(picture([[0, 300]], dtype=np.uint16), legend="300=wall,other=open")) == [".#"]
+
+
+@pytest.mark.parametrize(("invert", "costs"), [(False, [[1, 0.2, 0]]), (True, [[0, 0.8, 1]])])
+def test_darkness_as_a_cost(invert, costs):
+    assert read(picture([[0, 204, 255]]), read_as="cost", invert=invert) == Map([[0, 0, 0]], layers={"cost": costs})
+
+
+def test_only_doubtful_shades_get_a_remark():
+    drawing = Image.fromarray(shades(GRID)).resize((200, 160), Image.Resampling.NEAREST)
+    smooth = drawing.resize((333, 267), Image.Resampling.BICUBIC)
+    assert read(picture(drawing)).remarks == read(picture(smooth, "JPEG")).remarks == ()
+    assert read(picture([[BLACK, WHITE, RED, YELLOW]])).remarks == ()
+    assert "'red=wall'" in read(picture([[WHITE, RED]])).remarks[0]
+    faint = np.full((200, 200), 255, np.uint8)
+    faint[100], faint[0, :9] = np.linspace(130, 220, 200), 0
+    assert "'<224=wall'" in read(picture(faint)).remarks[0]
+    gradient = picture([range(256)])
+    assert "cut at mid-grey" in read(gradient).remarks[0]
+    assert read(gradient, read_as="walls").remarks == ()

@@ -14,7 +14,19 @@ def ros(pixels, unknown="blocked", **settings):
 def test_unknown_cells_are_blocked_unless_asked():
     assert rows_of(ros([[0, 205, 254]])) == ["##."]
     assert rows_of(ros([[0, 205, 254]], "open")) == ["#.."]
-    assert rows_of(ros([[0, 205, 254]], free_thresh=0.25)) == ["#.."]
+    assert ros([[0, 205, 254]]).remarks == ()
+
+
+def test_the_grey_of_unexplored_space_is_unknown_whatever_free_thresh_says():
+    map = ros([[0, 205, 254]], free_thresh=0.25)
+    assert rows_of(map) == ["##."]
+    assert "set unknown to 'open'" in map.remarks[0]
+    settled = ros([[0, 205, 254]], "open", free_thresh=0.25)
+    assert (rows_of(settled), settled.remarks) == (["#.."], ())
+
+
+def test_that_grey_is_free_where_it_is_the_floor():
+    assert rows_of(ros([[0, 205, 205]], free_thresh=0.25)) == ["#.."]
 
 
 def test_a_shade_on_a_threshold_belongs_to_it():
@@ -88,6 +100,7 @@ def test_refusals(settings, words):
 
 def test_the_outside_maps(data):
     depot, slow, sandbox = (load_map(data / "ros" / f"{name}.yaml") for name in ("depot", "depot_speed", "map"))
-    assert (depot.width, depot.height, depot.cell_size, depot.blocked.sum()) == (604, 307, 0.05, 5947)
+    assert (depot.width, depot.height, depot.cell_size, depot.blocked.sum()) == (604, 307, 0.05, 5947 + 8894)
+    assert load_map(data / "ros/depot.yaml", unknown="open").blocked.sum() == 5947
     assert np.unique(slow.layers["occupancy"]).tolist() == [0, 20, 25, 50]
     assert (sandbox.origin, (~sandbox.blocked).sum()) == ((-10, -10, 0), 7939)

@@ -12,8 +12,10 @@ from numpy.typing import NDArray
 
 from manyways.maps.errors import InputError, parsing, shown, suggest, within
 from manyways.maps.formats.decoding.detection import File
-from manyways.maps.formats.image import WHITE, read_pixels
 from manyways.maps.formats.options import Options
+from manyways.maps.formats.pictures.pixels import WHITE, read_pixels
+from manyways.maps.formats.pictures.shades import ROS_UNKNOWN
+from manyways.maps.formats.values.interpret import by_legend
 from manyways.maps.map import Map
 
 FindImage = Callable[[str], File]  # finds the image, given its name in the YAML file
@@ -26,6 +28,10 @@ _MAX_YAML = 64 * 1024
 
 
 def read_ros(text: str, find_image: FindImage, options: Options) -> Map:
+    """A legend's shades and colours go before the YAML's thresholds."""
+    if options.invert:
+        raise InputError("invert is for tables and images, and this is a ROS map: set negate in it.", field="invert")
+    options.refuse_meanings("a ROS map", takes_legend=True)
     settings = _settings(text.replace("\N{NO-BREAK SPACE}", " "))  # as pasted from a web page
     mode = str(settings.get("mode") or _MODES[0]).lower()
     if mode not in _MODES:
@@ -41,13 +47,38 @@ def read_ros(text: str, find_image: FindImage, options: Options) -> Map:
     image = find_image(settings["image"])
     with within(image.name):
         pixels = read_pixels(image.content, options.limits)
+        if pixels.deep is not None:
+            pixels.require_scaled(0)
+    meanings = by_legend(pixels.values(), options)
+    if mode == "trinary" and _takes_unknown_for_free(by_shade, pixels.grey[meanings.undecided()]):
+        by_shade[ROS_UNKNOWN] = _UNKNOWN
+        if options.unknown == "blocked":
+            options.remark(
+                f"The grey {ROS_UNKNOWN} is read as unknown, and so blocked. ROS saves unexplored space in that shade, "
+                "though free_thresh would make it free. If it is free, set unknown to 'open'."
+            )
     occupancy = by_shade[pixels.grey]
     if pixels.alpha is not None and mode != "raw":
         occupancy[pixels.alpha < WHITE] = _UNKNOWN
     occupancy[occupancy == _UNKNOWN] = _OCCUPIED if options.unknown == "blocked" else _FREE
-    blocked = occupancy == _OCCUPIED
-    layers = {LAYER: occupancy} if occupancy[~blocked].any() else {}
-    return Map(blocked, layers=layers, cell_size=resolution, origin=pose)
+    if options.legend.other is not None:
+        meanings.assign(meanings.undecided(), options.legend.other)
+    meanings.assign(occupancy == _OCCUPIED, "wall")
+    meanings.assign_costs(meanings.undecided(), occupancy)
+    meanings.layer = LAYER
+    fields = meanings.fields()
+    fields["cell_size"], fields["origin"] = resolution, pose
+    return Map(**fields)
+
+
+def _takes_unknown_for_free(by_shade: NDArray[np.int8], shades: NDArray[np.uint8]) -> bool:
+    """Whether the image has the shade of unexplored space beside a lighter floor, and the thresholds call both free.
+
+    Some savers of ROS 2 write that shade, of darkness 0.196, beside a free_thresh of 0.25.
+    """
+    if by_shade[ROS_UNKNOWN] != _FREE or by_shade[WHITE] != _FREE:
+        return False
+    return bool((shades == ROS_UNKNOWN).any() and (shades >= WHITE - 5).any())
 
 
 def _settings(text: str) -> dict[str, Any]:

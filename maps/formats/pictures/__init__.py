@@ -1,0 +1,1 @@
+"""The formats that are read by shade and colour: images, and ROS maps."""
