@@ -1,39 +1,18 @@
 """Flags that several commands share, and the parsing of flags' values."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 import typer
 
 from manyways.cli.exits import ExitCode, Failure
 
-if TYPE_CHECKING:
-    from manyways.maps import Map
-
 MapSource = Annotated[
     str, typer.Argument(metavar="MAP", help="A file, an id from `manyways maps list`, or - for standard input.")
 ]
-Invert = Annotated[bool, typer.Option("--invert", help="Swap open and blocked: in a table of 0 and 1, or an image.")]
-Unknown = Annotated[str, typer.Option(metavar="blocked|open", help="What the unknown cells of a ROS map are.")]
-Labels = Annotated[
-    str,
-    typer.Option(metavar="auto|none|header|index|both", help="Whether a table has a header row or an index column."),
-]
-Layers = Annotated[list[str] | None, typer.Option("--layer", metavar="NAME=FILE", help="A further layer. Repeatable.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Draw = Annotated[
     bool | None, typer.Option("--draw/--no-draw", help="Draw the map. By default, on a terminal that it fits.")
 ]
-
-
-def load(source: str, invert: bool, unknown: Any, labels: Any, layers: list[str] | None) -> "Map":
-    from manyways.maps import load_map
-
-    source = "/dev/stdin" if source == "-" else source
-    return load_map(source, invert=invert, unknown=unknown, labels=labels, layers=layer_files(layers))
-
-
-def layer_files(layers: list[str] | None) -> dict[str, str]:
-    return pairs("--layer", layers, "risk=risk.csv")
 
 
 def route_limit(text: str) -> int:

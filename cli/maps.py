@@ -7,6 +7,7 @@ import typer
 
 from manyways.cli import drawing, flags, report
 from manyways.cli.exits import ExitCode, Failure
+from manyways.cli.reading import NO_FLAGS, ReadingFlags, with_reading_flags
 from manyways.cli.terminal import print_table, printable, say
 
 app = typer.Typer(help="List, show, fetch and generate maps.", no_args_is_help=True)
@@ -40,28 +41,28 @@ def list_maps(json: flags.Json = False) -> None:
 
 
 @app.command()
+@with_reading_flags
 def show(
     source: flags.MapSource,
-    invert: flags.Invert = False,
-    unknown: flags.Unknown = "blocked",
-    labels: flags.Labels = "auto",
-    layers: flags.Layers = None,
+    reading: ReadingFlags = NO_FLAGS,
     json: flags.Json = False,
     draw: flags.Draw = None,
 ) -> None:
     """Show how a map was read. With --json, convert it to the JSON form."""
-    map = flags.load(source, invert, unknown, labels, layers)
+    map = reading.load(source)
     if json:
         report.print_json(map.to_dict())
         return
     if drawing.should_draw(draw, map):
         drawing.print_map(map)
         print()
+    heights = None if map.elevation is None else map.elevation[~map.blocked]
     facts = {
         "size": f"{map.width} x {map.height}",
         "open cells": f"{map.blocked.size - map.blocked.sum():,}",
         "congested": map.has_congestion and f"{map.congested.sum():,}",
         "layers": ", ".join(map.weights.names),
+        "elevation": heights is not None and heights.size and f"{heights.min():g} to {heights.max():g}",
         "start": map.start and list(map.start),
         "goal": map.goal and list(map.goal),
         "waypoints": " ".join(str(list(cell)) for cell in map.waypoints),

@@ -1,5 +1,6 @@
 """`manyways solve`: every optimal route on one map, found in this process."""
 
+import os
 import re
 import sys
 from pathlib import Path
@@ -10,6 +11,7 @@ from typer import Option
 from manyways.cli import drawing, flags, report
 from manyways.cli.exits import ExitCode, Failure
 from manyways.cli.fields import parse_fields, with_field_flags
+from manyways.cli.reading import NO_FLAGS, ReadingFlags, with_reading_flags
 from manyways.cli.terminal import progress_bar, say
 
 if TYPE_CHECKING:
@@ -20,14 +22,12 @@ Text = str | None
 Texts = list[str] | None
 
 
+@with_reading_flags
 @with_field_flags
 def solve(
     source: flags.MapSource,
     no_waypoints: Annotated[bool, Option("--no-waypoints", help="Leave out the map's waypoints.")] = False,
-    invert: flags.Invert = False,
-    unknown: flags.Unknown = "blocked",
-    labels: flags.Labels = "auto",
-    layers: flags.Layers = None,
+    reading: ReadingFlags = NO_FLAGS,
     json: flags.Json = False,
     draw: flags.Draw = None,
     outputs: Annotated[
@@ -64,10 +64,10 @@ def solve(
     if no_waypoints:
         request["waypoints"] = []
     selection = {"point": point, "offset": offset, "limit": limit, "pick": pick, "seed": fields["seed"]}
-    files = _output_formats(outputs or [], format, json, [source, *flags.layer_files(layers).values()])
+    files = _output_formats(outputs or [], format, json, [source, *reading.files()])
     if not files and (format or offset or limit is not None or pick):
         raise Failure("--format, --offset, --limit and --pick shape an export: add --output FILE.", ExitCode.BAD_INPUT)
-    result = _search(flags.load(source, invert, unknown, labels, layers), request)
+    result = _search(reading.load(source), request)
     if point is not None and result.front:
         result.route(0, point)  # refuses a wrong point before anything is printed
     else:
@@ -99,7 +99,7 @@ def _output_formats(outputs: list[str], format: Text, json: bool, inputs: list[s
         if path.is_dir() or not path.parent.is_dir():
             cause = "is a folder" if path.is_dir() else f"lies in {path.parent}, which is no folder"
             raise Failure(f"--output {file} {cause}.", ExitCode.BAD_INPUT)
-        if path.is_file() and any(_is_input(path, Path(source).expanduser()) for source in inputs):
+        if path.is_file() and any(_is_input(path, Path(os.path.expanduser(source))) for source in inputs):
             raise Failure(
                 f"--output {file} would overwrite a file of the map: choose another name.", ExitCode.BAD_INPUT
             )
@@ -108,7 +108,7 @@ def _output_formats(outputs: list[str], format: Text, json: bool, inputs: list[s
 
 def _is_input(file: Path, source: Path) -> bool:
     """Whether `file` is `source`, or the image that it names as a ROS map: depot.png beside depot.yaml."""
-    if not source.is_file():
+    if not os.path.isfile(source):  # which, unlike Path's method, takes a legend too long to be a name
         return False
     is_ros = source.suffix.lower() in (".yaml", ".yml") and source.parent.samefile(file.parent)
     names_it = is_ros and re.search(rf"\b{re.escape(file.name)}\b", source.read_text(errors="replace"))

@@ -12,6 +12,7 @@ from manyways.maps.formats.decoding.detection import File
 from manyways.maps.formats.decoding.text import decode
 from manyways.maps.formats.movingai import Scenario, read_scenarios
 from manyways.maps.formats.options import Labels, Options, ReadAs, Unknown
+from manyways.maps.formats.values.legend_text import legend_json
 from manyways.maps.limits import DEFAULT_LIMITS, MapLimits, check_bytes
 from manyways.maps.map import Map
 from manyways.maps.reading.arguments import LegendSource, as_layer_legends, as_legend, layer_sources
@@ -69,6 +70,11 @@ def load_scenarios(path: Source) -> list[Scenario]:
     file = _read(path, DEFAULT_LIMITS)
     with within(display_name(file)):
         return read_scenarios(decode(file.content))
+
+
+def load_legend_as_json(source: LegendSource) -> str:
+    """A legend, however it is given, as text that another machine reads the same. Raises InputError."""
+    return legend_json(as_legend(source, lambda path: _read(path, DEFAULT_LIMITS)))
 
 
 def _require_file(source: Source) -> None:

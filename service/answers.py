@@ -185,3 +185,9 @@ class MapFacts(Model):
     available: bool = Field(description="False if it has to be downloaded first.")
     front_size: int | None = Field(default=None, description="Of a catalogue map's own query.")
     route_count: Count | None = None
+
+
+class UploadedMap(MapFacts):
+    remarks: Annotated[list[str], ALWAYS_SENT] = Field(
+        default=[], description="Each guess in reading the files that could be wrong, with the option that settles it."
+    )

@@ -2,6 +2,7 @@
 
 import math
 import statistics
+from decimal import Decimal
 from pathlib import Path
 from time import perf_counter
 from typing import TYPE_CHECKING, Annotated, NamedTuple
@@ -15,7 +16,7 @@ from manyways.cli.terminal import print_table, progress_bar, say
 if TYPE_CHECKING:
     from manyways.maps import Map, Scenario
 
-TOLERANCE = 1e-5  # relative: the files print distances to six digits
+TOLERANCE = 1e-5  # relative: most files print distances to six digits
 MAX_GROUPS = 10
 
 
@@ -26,12 +27,7 @@ class Run(NamedTuple):
     distance: float | None
     route_count: int
     seconds: float
-
-    @property
-    def agrees(self) -> bool:
-        if self.distance is None:
-            return self.published <= 0  # how the files mark a goal that cannot be reached
-        return math.isclose(self.distance, self.published, rel_tol=TOLERANCE)
+    agrees: bool
 
 
 def movingai(
@@ -41,7 +37,7 @@ def movingai(
     json: flags.Json = False,
 ) -> None:
     """Solve a MovingAI scenario file and compare with its distances. Exits with 1 if any differs."""
-    from manyways.maps import load_map, load_scenarios
+    from manyways.maps import InputError, load_map, load_scenarios
     from manyways.solver.routes.decimals import to_decimal
     from manyways.solver.warm import warm
 
@@ -53,20 +49,28 @@ def movingai(
                 f"cells, but {map_file} has {map.width} x {map.height}.",
                 ExitCode.BAD_INPUT,
             )
+    rounding = _rounding([scenario.distance for _, scenario in scenarios])
     if rows and rows < len(scenarios):
         scenarios = [scenarios[(i + 1) * len(scenarios) // rows - 1] for i in range(rows)]
     warm(["exact"], say)
     runs: list[Run] = []
+    refused: dict[int, str] = {}
     with progress_bar(scenario_file.name) as show:
-        for row, scenario in scenarios:
-            runs.append(_run(map, row, scenario))
-            show(len(runs) / len(scenarios))
+        for done, (row, scenario) in enumerate(scenarios, 1):
+            try:
+                runs.append(_run(map, row, scenario, rounding))
+            except InputError as error:
+                refused[row] = f"row {row} does not fit this map: {error}"
+            show(done / len(scenarios))
     if json:
-        report.print_json(
-            [run._asdict() | {"route_count": to_decimal(run.route_count), "agrees": run.agrees} for run in runs]
-        )
-    else:
+        report.print_json([run._asdict() | {"route_count": to_decimal(run.route_count)} for run in runs])
+    elif runs:
         _print(runs)
+    for row in _on_water(map_file, map, {row: scenario for row, scenario in scenarios if row in refused}):
+        say(f"row {row} is left out: it starts or ends on water, and routes on water are not supported.")
+        del refused[row]
+    if refused:
+        raise Failure("\n".join(list(refused.values())[:10]), ExitCode.BAD_INPUT)
     if wrong := [run for run in runs if not run.agrees]:
         lines = [
             f"row {run.row}: published {run.published}, found {'no route' if run.distance is None else run.distance}"
@@ -75,19 +79,37 @@ def movingai(
         raise Failure("\n".join([f"{len(wrong)} of {len(runs)} rows differ.", *lines]))
 
 
-def _run(map: "Map", row: int, scenario: "Scenario") -> Run:
-    from manyways.maps import InputError
+def _rounding(distances: list[float]) -> float:
+    """Half a unit of the last decimal that a file prints: how far its rounding may have moved a distance."""
+    decimals = max(-int(Decimal(repr(distance)).as_tuple().exponent) for distance in distances)
+    return 0.5 * 10.0**-decimals
+
+
+def _run(map: "Map", row: int, scenario: "Scenario", rounding: float) -> Run:
     from manyways.solver import solve
 
     started = perf_counter()
-    try:
-        result = solve(
-            map, start=scenario.start, goal=scenario.goal, moves=8, objectives=["distance"], algorithm="exact"
-        )
-    except InputError as error:
-        raise Failure(f"row {row} does not fit this map: {error}", ExitCode.BAD_INPUT) from None
+    result = solve(map, start=scenario.start, goal=scenario.goal, moves=8, objectives=["distance"], algorithm="exact")
     count, distance = result.route_count, result.front[0].costs[0] if result.front else None
-    return Run(row, scenario.bucket, scenario.distance, distance, count, perf_counter() - started)
+    seconds = perf_counter() - started
+    if distance is None:
+        agrees = scenario.distance <= 0  # how the files mark a goal that cannot be reached
+    else:
+        agrees = math.isclose(distance, scenario.distance, rel_tol=TOLERANCE, abs_tol=rounding + 1e-6)
+    return Run(row, scenario.bucket, scenario.distance, distance, count, seconds, agrees)
+
+
+def _on_water(map_file: Path, map: "Map", scenarios: dict[int, "Scenario"]) -> list[int]:
+    """The rows whose start and goal are blocked by nothing but water."""
+    from manyways.maps import InputError, load_map
+
+    if not scenarios:
+        return []
+    try:
+        blocked = load_map(map_file, legend={"W": "open"}).blocked
+    except InputError:  # it is in a format that has no water
+        blocked = map.blocked
+    return [row for row, it in scenarios.items() if not any(blocked[y, x] for x, y in (it.start, it.goal))]
 
 
 def _print(runs: list[Run]) -> None:

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Path, Query, Request, Response
 
 from manyways.maps import CATALOGUE, InputError
-from manyways.service.answers import MapFacts, Source
+from manyways.service.answers import Source, UploadedMap
 from manyways.service.api import openapi, schemas
 from manyways.service.api.jobs import Cursor, ListLimit
 from manyways.service.api.requests import (
@@ -23,7 +23,7 @@ from manyways.service.api.responses import encoded, json_response, view_response
 from manyways.service.limits import MAX_LIST, MAX_NAME
 from manyways.service.store import maps
 from manyways.service.store.tables import EVERYONE, AnyRow
-from manyways.service.tasks.uploads import uploaded_map
+from manyways.service.tasks.uploads import previewed_map, uploaded_map
 from manyways.service.tasks.views import map_document
 
 router = APIRouter(tags=["maps"], route_class=StrictRoute, generate_unique_id_function=openapi.operation_id)
@@ -34,7 +34,7 @@ MapId = Annotated[str, Path(examples=["roads-congestion-40"])]
 @router.post(
     "/v1/maps",
     status_code=201,
-    responses=openapi.created(MapFacts, {201: "The map is stored."}) | openapi.errors(408, 413),
+    responses=openapi.created(UploadedMap, {201: "The map is stored."}) | openapi.errors(408, 413),
     openapi_extra=openapi.MAP_BODY,
 )
 async def upload_map(request: Request, name: Annotated[str | None, Query(max_length=MAX_NAME)] = None) -> Response:
@@ -42,15 +42,29 @@ async def upload_map(request: Request, name: Annotated[str | None, Query(max_len
     runtime, owner, content_type = runtime_of(request), owner_of(request), request.headers.get("content-type", "")
     async with body_of(request) as body:
         reading = runtime.parsers.run(owner, uploaded_map, body, content_type, name, runtime.settings.limits)
-        packed, name = await while_connected(request, reading)
+        packed, name, remarks = await while_connected(request, reading)
     is_new = await runtime.database.read(maps.find, owner, packed.id) is None
     if is_new:
         await runtime.quota.check(owner, len(packed.data))
     row = await runtime.database.write(maps.add, owner, packed.id, packed, "upload", name)
     runtime.quota.count(owner, is_new * len(packed.data))
-    response = await json_response(request, _described(row), 201)
+    response = await json_response(request, _described(row) | {"remarks": remarks}, 201)
     response.headers["Location"] = link(request, f"/v1/maps/{row.id}")
     return response
+
+
+@router.post(
+    "/v1/maps/preview",
+    response_model=schemas.MapPreview,
+    responses=openapi.errors(408, 413),
+    openapi_extra=openapi.FORM_BODY,
+)
+async def preview_map(request: Request) -> Response:
+    """How the files of an upload would be read, value by value. Nothing is stored."""
+    runtime, owner, content_type = runtime_of(request), owner_of(request), request.headers.get("content-type", "")
+    async with body_of(request) as body:
+        reading = runtime.parsers.run(owner, previewed_map, body, content_type, runtime.settings.limits)
+        return await json_response(request, await while_connected(request, reading))
 
 
 @router.get("/v1/maps", response_model=schemas.MapList, responses=openapi.errors())

@@ -84,6 +84,7 @@ _MAPS = {
     "multipart/form-data": {"schema": _reference(schemas.MapForm)},
 }
 MAP_BODY = {"requestBody": {"required": True, "content": _MAPS}}
+FORM_BODY = {"requestBody": {"required": True, "content": {"multipart/form-data": _MAPS["multipart/form-data"]}}}
 
 
 def attach(app: FastAPI) -> None:

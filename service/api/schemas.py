@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
+from manyways.maps.formats.options import ReadAs
 from manyways.service import answers
 from manyways.service.answers import Cell, Count, JobState, MapFacts, Point, Result, Route, Summary
 from manyways.service.api import examples
@@ -33,18 +34,45 @@ class MapDocument(BaseModel):
     waypoints: list[Cell] | None = None
     cell_size: float | None = Field(None, gt=0)
     origin: list[float] | None = Field(None, description="[x, y, yaw] of the lower left corner, in metres.")
+    elevation: list[list[float]] | None = Field(None, description="Each cell's height, in the units of `cell_size`.")
     objectives: list[str] | None = Field(None, description="The default for queries on this map.")
     budget: dict[str, int] | None = Field(None, description="The default `population` and `evaluations`.")
 
 
 class MapForm(BaseModel):
-    """Each further layer is a file in a field `layer.NAME`."""
+    """Each further layer is a file in a field `layer.NAME`, and may have its own `legend.NAME`."""
 
     file: list[bytes] = Field(description="One file of any format, a zip, or a ROS YAML and its image.")
     name: str = Field("", max_length=MAX_NAME)
+    legend: str = Field(
+        "", description="What values mean: text such as `1=wall,2=start`, JSON, or a file of two columns."
+    )
+    read_as: ReadAs = Field("auto", description="What the numbers that the legend leaves out are.")
+    elevation: bytes = Field(b"", description="A further file of heights.")
     invert: bool = Field(False, description="Swap open and blocked.")
     unknown: Literal["blocked", "open"] = Field("blocked", description="What a ROS map's unknown cells are.")
     labels: Literal["auto", "none", "header", "index", "both"] = Field("auto", description="What a table has of them.")
+
+
+class PreviewValue(BaseModel):
+    value: str = Field(description="A value, a range, a symbol or a colour, as a key of a legend.")
+    colour: str | None = Field(description="`#rrggbb`, in an image or a painted workbook.")
+    count: int
+    meaning: str | float | None = Field(
+        description="As in a legend; of a range, the mean cost. Null if it has none yet."
+    )
+
+
+class MapPreview(BaseModel):
+    """A file that is refused has a preview too, if a reading option could settle that."""
+
+    width: int | None
+    height: int | None
+    remarks: list[str]
+    refusal: str | None
+    suggestion: dict[str, str | float] = Field(description="A likely legend, with a refusal.")
+    values: list[PreviewValue] = Field(description="Empty for a format whose values have fixed meanings.")
+    cells: list[str] = Field(description="Rows of letters: `a` for the first of `values`. A large map is thinned out.")
 
 
 # The types whose JSON schema says more than their Python type, and what a server adds to a field's declaration.

@@ -12,7 +12,10 @@ from typing import IO, Any, Literal, Unpack
 from urllib.parse import quote
 
 from manyways.maps import InputError, Map
-from manyways.service.answers import Job, MapFacts, Point, Route, SolvedJob, Status, Usage, digits
+from manyways.maps.formats.options import ReadAs
+from manyways.maps.loading import load_legend_as_json
+from manyways.maps.reading.arguments import LegendSource
+from manyways.service.answers import Job, MapFacts, Point, Route, SolvedJob, Status, UploadedMap, Usage, digits
 from manyways.service.client.calls import PagedPlan, Plan, Send, as_json, call, pages, read
 from manyways.service.client.errors import JobError, JobTimeoutError
 from manyways.solver.query.fields import RequestFields
@@ -161,16 +164,26 @@ def upload_map(
     invert: bool = False,
     unknown: Literal["blocked", "open"] | None = None,
     labels: str | None = None,
+    legend: LegendSource | None = None,
+    read_as: ReadAs | None = None,
     layers: Mapping[str, File] | None = None,
-) -> Plan[MapFacts]:
-    """Store a map from a file of any format, or from a ROS map's two. The options are those of `load_map`."""
+    layer_legends: Mapping[str, LegendSource] | None = None,
+    elevation: File | None = None,
+) -> Plan[UploadedMap]:
+    """Store a map from a file of any format, or from a ROS map's two. The options are those of `load_map`.
+
+    The answer's `remarks` name each guess in reading it that could be wrong.
+    """
     parts = [("file", file) for file in files] + [(f"layer.{layer}", file) for layer, file in (layers or {}).items()]
-    form = {"name": name, "invert": invert, "unknown": unknown, "labels": labels}
+    parts += [] if elevation is None else [("elevation", elevation)]
+    legends = {"legend": legend} | {f"legend.{layer}": source for layer, source in (layer_legends or {}).items()}
+    form = {"name": name, "invert": invert, "unknown": unknown, "labels": labels, "read_as": read_as}
+    form |= {field: load_legend_as_json(source) for field, source in legends.items() if source}
     body = {
         "files": [(field, _named(file, f"map-{i + 1}" if i else "map")) for i, (field, file) in enumerate(parts)],
         "data": {field: value for field, value in form.items() if value},
     }
-    return read(retries, Send("POST", "v1/maps", body=body), MapFacts.model_validate)
+    return read(retries, Send("POST", "v1/maps", body=body), UploadedMap.model_validate)
 
 
 def maps(retries: int) -> PagedPlan[MapFacts]:

@@ -1,20 +1,26 @@
 """Maps on their way into the store: from JSON, from a form of files, or from the catalogue."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 from python_multipart import create_form_parser
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import Field, File
 
-from manyways.maps import CATALOGUE, InputError, Map, read_map
+from manyways.maps import CATALOGUE, InputError, Map
 from manyways.maps.errors import shown, suggest
+from manyways.maps.formats.decoding.text import decode
+from manyways.maps.formats.options import Options
+from manyways.maps.reading.from_bytes import read_files
+from manyways.maps.reading.preview import preview
 from manyways.service.limits import MAX_FORM_PARTS, Limits
 from manyways.service.processes.spool import Body, opened
 from manyways.service.records import PackedMap
 from manyways.service.tasks.intake import check_name, pack, parse_json
 
-_LAYER = "layer."
-_FIELDS = ("file", "name", "invert", "unknown", "labels", f"{_LAYER}NAME")
+_LAYER, _LEGEND = "layer.", "legend."
+_FIELDS = ("file", "name", "invert", "unknown", "labels", "legend", "read_as", "elevation", "layer.NAME", "legend.NAME")
 _TRUTHS = {"true": True, "1": True, "on": True, "yes": True, "false": False, "0": False, "off": False, "no": False}
 
 
@@ -24,45 +30,82 @@ class _Part(NamedTuple):
     data: bytes
 
 
+class _Form(NamedTuple):
+    read: Callable[[Options], Map]
+    options: Options
+    name: str | None
+    file_name: str | None
+
+
+class Upload(NamedTuple):
+    map: PackedMap
+    name: str | None
+    remarks: tuple[str, ...]
+
+
 def catalogue_map(id: str) -> PackedMap:
     return pack(CATALOGUE[id].load())
 
 
-def uploaded_map(body: Body, content_type: str, name: str | None, limits: Limits) -> tuple[PackedMap, str | None]:
-    """The map in a body, and its name."""
-    if content_type.lower().startswith("multipart/form-data"):
-        map, name = _from_form(_parts(body, content_type), name, limits)
+def uploaded_map(body: Body, content_type: str, name: str | None, limits: Limits) -> Upload:
+    if _is_form(content_type):
+        form = _form(_parts(body, content_type), limits)
+        map, name = form.read(form.options), form.name or name or form.file_name
     else:
         map = Map.from_dict(parse_json(body, limits), limits.of_maps)
-    return pack(map), None if name is None else check_name(name, "name")
+    return Upload(pack(map), None if name is None else check_name(name, "name"), map.remarks)
 
 
-def _from_form(parts: list[_Part], name: str | None, limits: Limits) -> tuple[Map, str | None]:
+def previewed_map(body: Body, content_type: str, limits: Limits) -> dict[str, Any]:
+    """How the files of a form would be read."""
+    if not _is_form(content_type):
+        raise InputError("the body must be a form of files. With curl: -F file=@map.png", "invalid_form")
+    form = _form(_parts(body, content_type), limits)
+    return preview(form.read, form.options)
+
+
+def _is_form(content_type: str) -> bool:
+    return content_type.lower().startswith("multipart/form-data")
+
+
+def _form(parts: list[_Part], limits: Limits) -> _Form:
     files: dict[str, bytes] = {}
-    layers: dict[str, str] = {}
-    options: dict[str, Any] = {}
+    further: dict[str, str] = {}  # the name in `files` of each layer and of the elevation, by its field
+    legends: dict[str, list[str]] = {}  # by field
+    settings: dict[str, Any] = {}
     for field, file_name, data in parts:
         if field == "file":
             files[_unused(file_name or "map", files)] = data
-        elif field.startswith(_LAYER):
-            layer = field.removeprefix(_LAYER)
-            if layer in layers:
+        elif field.startswith(_LAYER) or field == "elevation":
+            if field in further:
                 raise InputError(f"the form has {shown(field)} twice: send one file a layer.", field="layers")
-            layers[layer] = f"{field}/{file_name or 'layer'}"  # two layers' files may have one name
-            files[layers[layer]] = data
+            if data or file_name or field != "elevation":  # a browser sends an empty input too
+                further[field] = f"{field}/{file_name or 'layer'}"  # two layers' files may have one name
+                files[further[field]] = data
+        elif field == "legend" or field.startswith(_LEGEND):
+            if data or file_name:  # the line break tells a file's content from the name of a file in a zip
+                legends.setdefault(field, []).append(decode(data) + "\n" * bool(file_name))
         elif field in _FIELDS:
-            options[field] = data.decode(errors="replace")
+            settings[field] = data.decode(errors="replace")
         else:
             message = f"the form field {shown(field)} is unknown. {suggest(field, _FIELDS)}"
             raise InputError(message, "unknown_field", field[:60])
     first = next((part for part in parts if part.field == "file"), None)
     if first is None:
         raise InputError('the form has no field "file". With curl: -F file=@map.png', "map_required", "file")
-    options = {option: value for option, value in options.items() if value}  # as a browser sends an empty input
-    name = options.pop("name", name) or first.file_name
-    if "invert" in options:
-        options["invert"] = _truth(options["invert"])
-    return read_map(files, layers=layers, limits=limits.of_maps, **options), name
+    settings = {option: value for option, value in settings.items() if value}
+    name = settings.pop("name", None)
+    if "invert" in settings:
+        settings["invert"] = _truth(settings["invert"])
+    read = partial(
+        read_files,
+        files,
+        legend=legends.pop("legend", None),
+        elevation=further.pop("elevation", None),
+        layers={field.removeprefix(_LAYER): file for field, file in further.items()},
+        layer_legends={field.removeprefix(_LEGEND): legend for field, legend in legends.items()},
+    )
+    return _Form(read, Options(**settings, limits=limits.of_maps), name, first.file_name)
 
 
 def _unused(file_name: str, files: dict[str, bytes]) -> str:

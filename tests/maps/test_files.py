@@ -1,14 +1,13 @@
 """Small files as people keep them, each standing for its kind, with the route that is right for it."""
 
 import codecs
-from pathlib import Path
 
 import pytest
 
 from manyways.maps import InputError, load_map, read_map
 from manyways.solver import solve
+from tests.maps.writers import FILES
 
-FILES = Path(__file__).parent / "files"
 DOWN, ACROSS = ((0, 0), (0, 2)), ((0, 0), (2, 0))
 OWN = (None, None)
 

@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -13,6 +14,7 @@ from PIL import Image
 
 from manyways.maps import InputError, read_map
 
+FILES = Path(__file__).parent / "files"  # small files as people keep them
 GRID = [[0, 0, 1, 0, 0], [0, 1, 1, 0, 0], [0, 0, 0, 0, 1], [1, 0, 1, 0, 0]]
 ROWS = ["..#..", ".##..", "....#", "#.#.."]
 

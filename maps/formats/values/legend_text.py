@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 from manyways.maps.errors import InputError, parsing, shown
 from manyways.maps.formats.decoding.text import numbered_lines
 from manyways.maps.formats.values.colours import is_colour
-from manyways.maps.formats.values.legend import BLANK, MEANINGS, Meaning, parse_key, parse_meaning
+from manyways.maps.formats.values.legend import BLANK, MEANINGS, OTHER, Legend, Meaning, parse_key, parse_meaning
 
 Entries = list[tuple[Any, Any]]
 
@@ -42,6 +43,15 @@ def key_text(symbol: str) -> str:
 def quoted(entries: Mapping[str, Meaning]) -> str:
     """The text of a legend in quotes, ready for Python or a shell."""
     return repr(",".join(f"{key}={meaning}" for key, meaning in entries.items()))
+
+
+def legend_json(legend: Legend) -> str:
+    """The JSON text from which `parse_entries` and `make_legend` make `legend` again."""
+    entries = {repr(number): meaning for number, meaning in legend.numbers.items()}
+    for (least, most, has_ends), meaning in legend.ranges.items():
+        low, high = ("" if math.isinf(end) else repr(end) for end in (least, most))
+        entries[f"{low}..{high}" if has_ends else f">{low}" if low else f"<{high}"] = meaning
+    return json.dumps(entries | legend.symbols | ({} if legend.other is None else {OTHER: legend.other}))
 
 
 def is_legend_text(text: str) -> bool:

@@ -112,10 +112,12 @@ def _suggestion(meanings: Meanings, symbols: list[str]) -> dict[str, Meaning]:
         counts |= dict(zip(map(number_text, numbers), amounts.tolist(), strict=True))
     commonest = sorted(counts, key=lambda symbol: -counts[symbol])[:_MOST_SUGGESTED]
     guess: dict[str, Meaning] = {}
+    has_walls = meanings.where("wall").any()
+    likely_walls = [symbol for symbol in commonest if _normal(symbol) in _LIKELY_WALLS]
     for end, colour in (("start", "green"), ("goal", "red")):
         single = [symbol for symbol in commonest if counts[symbol] == 1 and symbol not in guess]
         likely = [symbol for symbol in single if _normal(symbol) in _LIKELY_ENDS[end] or _is_painted(symbol, colour)]
-        if likely and not meanings.where(end).any():
+        if likely and not meanings.where(end).any() and (has_walls or likely_walls != likely[:1]):
             guess[likely[0]] = end
     rest = [symbol for symbol in commonest if symbol not in guess]
     walls = [
@@ -125,7 +127,7 @@ def _suggestion(meanings: Meanings, symbols: list[str]) -> dict[str, Meaning]:
     ]
     if "0" in rest and "" in rest:  # 0 is the floor, so an empty cell is one with no data
         walls.append("")
-    if not walls and not meanings.where("wall").any():
+    if not walls and not has_walls:
         walls = [symbol for symbol in rest if _normal(symbol) not in (*_FLOORS, "O", "0")][:1]
     guess = dict.fromkeys(walls, "wall") | {symbol: "open" for symbol in rest if symbol not in walls} | guess
     for symbol, count in all_counts.items():  # among foreign symbols, S may be sand and R a road

@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.maps.writers import FILES
+
 
 @pytest.fixture
 def bench(manyways):
@@ -43,3 +45,18 @@ def test_a_scenario_of_another_map_is_refused(bench):
 def test_the_arena_gives_its_published_distances(manyways, data):
     done = manyways(f"bench movingai {data}/movingai/arena.map {data}/movingai/arena.map.scen")
     assert done.stdout.splitlines()[-1].split()[:3] == ["all", "160", "160"]
+
+
+def test_distances_agree_at_the_files_own_precision(manyways, bench):
+    assert manyways(f"bench movingai {FILES}/two_decimals.map {FILES}/two_decimals.map.scen").stderr == ""
+    assert "row 2: published 2.4," in bench("5 3 0 0 1 1 1.41", "5 3 0 0 2 1 2.40", code=1).stderr
+
+
+def test_a_row_on_water_is_reported_and_the_others_run(manyways):
+    done = manyways(f"bench movingai {FILES}/bad_row.map {FILES}/bad_row.map.scen")
+    assert done.stdout.splitlines()[-1].split()[:3] == ["all", "2", "2"]
+    assert done.stderr.startswith("row 2 is left out: it starts or ends on water")
+
+
+def test_a_row_in_a_wall_fails_only_after_the_others_have_run(bench):
+    assert bench("5 3 0 0 3 0 3", "5 3 0 0 2 0 2", code=2).stdout.splitlines()[-1].split()[:3] == ["all", "1", "1"]

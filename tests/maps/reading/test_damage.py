@@ -3,7 +3,6 @@
 import json
 from collections.abc import Hashable
 from contextlib import suppress
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -32,7 +31,7 @@ FILES = writers.in_every_format(GRID) | {
     "degrees.tif": writers.geotiff(GRID, "f4", (0.01, 0, 8, 0, -0.01, 47), "EPSG:4326"),
     "printed.txt": b"[[0 1 0]\n [2 0 3]]\n",
 }
-FILES |= {path.name: path.read_bytes() for path in (Path(__file__).parents[1] / "files").iterdir()}
+FILES |= {path.name: path.read_bytes() for path in writers.FILES.iterdir()}
 OPTIONS = [
     {"legend": {1: "wall", 2: "start", "X": "wall", "O": "open", "black": "wall", "red": "goal"}},
     {"legend": {"empty": "wall", ">=2": 3, "other": "open"}},

@@ -120,3 +120,42 @@ def test_the_catalogue_can_be_read_and_solved_but_not_deleted(api):
     assert Map.from_dict(api.get(f"/v1/maps/{entry.id}").json()["map"]) == entry.load()
     assert solved(api, map_id=entry.id)["result"]["route_count"] == str(entry.route_count)
     problem(api.delete(f"/v1/maps/{entry.id}"), 409, "catalogue_map")
+
+
+def test_an_upload_has_remarks_and_takes_a_legend(api):
+    codes = ("file", ("codes.csv", "2,0,0\n1,1,0\n3,0,0"))
+    [remark] = api.post("/v1/maps", files=[codes]).json()["remarks"]
+    assert remark.startswith("codes.csv: ")
+    expected = Map.from_dict({"grid": ["S..", "##.", "G.."]})
+    for legend, more in (
+        ("1=wall,2=start,3=goal", []),
+        ('{"1": "wall", "2": "start", "3": "goal"}', [("elevation", ("", b""))]),
+        (["2=start", "3=goal", ""], [("legend", ("key.csv", "1;wall".encode("utf-16")))]),
+    ):
+        facts = api.post("/v1/maps", files=[codes, *more], data={"legend": legend}).json()
+        assert (facts["id"], facts["remarks"]) == (expected.digest[:32], [])
+
+
+def test_an_upload_with_heights_and_a_layers_legend(api):
+    files = {"file": ("m.csv", "0,0,7"), "layer.cover": ("c.csv", "41,82,41"), "elevation": ("h.csv", "-3,0.5,9")}
+    id = api.post("/v1/maps", files=files, data={"read_as": "walls", "legend.cover": "41=1,82=2.5"}).json()["id"]
+    map = api.get(f"/v1/maps/{id}").json()["map"]
+    assert (map["grid"], map["layers"], map["elevation"]) == (["..#"], {"cover": [[1, 2.5, 0]]}, [[-3, 0.5, 9]])
+    assert api.post("/v1/maps", json=map).json()["id"] == id
+
+
+def test_an_uploaded_legend_names_no_file_of_the_server(api, tmp_path):
+    (tmp_path / "key.csv").write_text("1,wall\n")
+    response = api.post("/v1/maps", files={"file": ("m.csv", "0,1")}, data={"legend": str(tmp_path / "key.csv")})
+    assert (response.status_code, response.json()["code"]) == (422, "missing_file")
+
+
+def test_a_preview_shows_the_values_and_stores_nothing(api):
+    before = api.get("/v1/maps?source=upload").json()
+    files = {"file": ("m.csv", "O,X\nO,O")}
+    refused = api.post("/v1/maps/preview", files=files).json()
+    assert (refused["cells"], refused["suggestion"]) == (["ab", "aa"], {"X": "wall", "O": "open"})
+    read = api.post("/v1/maps/preview", files=files, data={"legend": "X=wall,O=2"}).json()
+    assert ([value["meaning"] for value in read["values"]], read["refusal"]) == ([2, "wall"], None)
+    assert api.get("/v1/maps?source=upload").json() == before
+    assert api.post("/v1/maps/preview", json={"grid": ["."]}).json()["code"] == "invalid_form"

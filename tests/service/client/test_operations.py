@@ -11,7 +11,7 @@ import httpx
 import numpy as np
 import pytest
 
-from manyways.maps import Map
+from manyways.maps import Map, load_map
 from manyways.service.api.schemas import JobRequest
 from manyways.service.client import Client, ServiceError
 from manyways.solver import solve
@@ -121,3 +121,16 @@ def test_a_map_is_uploaded_from_bytes_and_open_files(client, tmp_path):
     assert {facts.id for facts in uploads} == {expected}
     assert [facts.name for facts in uploads] == ["map", "map", "yard.csv", "yard.csv", "own.csv"]
     assert client.upload_map(data, layers={"a": b"1,2,3\n4,5,6", "b": b"1,1,1\n1,1,2"}).layers == ["a", "b"]
+
+
+def test_an_upload_takes_every_form_of_legend_that_load_map_does(client, tmp_path):
+    (tmp_path / "key.csv").write_text("41,1\n82,2.5\n")
+    (tmp_path / "map.csv").write_text("0,7,,12\n-1,0.5,X,3\n")
+    (tmp_path / "cover.csv").write_text("41,41,82,82\n41,41,41,41\n")
+    legend = [{(6, 8): "start", range(10, 13): "goal", "": "wall", np.int64(-1): "wall"}, "<1=0.25,x=wall,other=4"]
+    options = {"legend": legend, "layers": {"cover": tmp_path / "cover.csv"}, "elevation": tmp_path / "cover.csv"}
+    options["layer_legends"] = {"cover": tmp_path / "key.csv"}
+    facts = client.upload_map(tmp_path / "map.csv", **options)
+    assert (client.get_map(facts.id), facts.remarks) == (load_map(tmp_path / "map.csv", **options), [])
+    assert "set read_as to 'cost'" in client.upload_map(tmp_path / "cover.csv").remarks[0]
+    assert client.upload_map(tmp_path / "cover.csv", read_as="cost").remarks == []

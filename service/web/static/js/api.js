@@ -9,9 +9,10 @@ import { askForKey, currentKey } from "./dialogs/key.js";
 /** What the server refused, or could not be asked. */
 export class Problem extends Error {
   /** @param {ProblemDocument} document */
-  constructor({ code, detail, cell }) {
+  constructor({ code, detail, field, cell }) {
     super(detail);
     this.code = code;
+    this.field = field;
     this.cell = cell;
   }
 }

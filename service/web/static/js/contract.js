@@ -9,6 +9,7 @@
  * @property {Record<string, number[][]>} layers
  * @property {number} cell_size
  * @property {number[]} [origin]
+ * @property {number[][]} [elevation]
  * @property {Cell | null} [start]
  * @property {Cell | null} [goal]
  * @property {Cell[]} [waypoints]
@@ -22,6 +23,18 @@
  * @property {number} width
  * @property {number} height
  * @property {boolean} available
+ *
+ * @typedef {string | number} Meaning "wall", "open" and the like, or a cost
+ * @typedef {{value: string, colour: string | null, count: number, meaning: Meaning | null}} PreviewValue
+ *
+ * @typedef {object} MapPreview
+ * @property {number | null} width
+ * @property {number | null} height
+ * @property {string[]} remarks
+ * @property {string | null} refusal
+ * @property {Record<string, Meaning>} suggestion
+ * @property {PreviewValue[]} values
+ * @property {string[]} cells
  *
  * @typedef {object} Query The fields of a job's request, less the map.
  * @property {Cell | null} start
@@ -75,7 +88,7 @@
  * @property {ProblemDocument | null} error
  * @property {Result | null} result
  *
- * @typedef {{code: string, detail: string, cell?: Cell}} ProblemDocument
+ * @typedef {{code: string, detail: string, field?: string, cell?: Cell}} ProblemDocument
  *
  * @typedef {object} Option
  * @property {string} name

@@ -5,6 +5,7 @@ import { mountJobsDialog } from "./dialogs/jobs.js";
 import { mountKeyDialog } from "./dialogs/key.js";
 import { mountLayerDialog } from "./dialogs/layer.js";
 import { mountMapsDialog } from "./dialogs/maps.js";
+import { mountReadingDialog } from "./dialogs/reading.js";
 import { mountUpload } from "./dialogs/upload.js";
 import { mountChart } from "./front/chart.js";
 import { mountTable } from "./front/table.js";
@@ -58,6 +59,7 @@ mountSharing();
 mountKeyDialog(start);
 mountMapsDialog();
 mountUpload();
+mountReadingDialog();
 mountLayerDialog();
 mountJobsDialog();
 

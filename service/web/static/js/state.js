@@ -3,6 +3,7 @@
 /** @import { Algorithm, Cell, Job, MapFacts } from "./contract.js" */
 /** @import { Draft } from "./draft/draft.js" */
 /** @import { Answer } from "./jobs/answer.js" */
+/** @import { Upload } from "./jobs/uploading.js" */
 /** @import { Line, Scene, View } from "./jobs/scene.js" */
 
 import { blankDraft } from "./draft/draft.js";
@@ -17,6 +18,9 @@ export const state = {
   /** The kernels that a server is compiling at its first start. */
   compiling: /** @type {string | null} */ (null),
   notice: /** @type {Notice | null} */ (null),
+
+  /** The files from which the map that is shown was read, if any. */
+  upload: /** @type {Upload | null} */ (null),
 
   /** The map and the query being edited. */
   draft: /** @type {Draft} */ (blankDraft(1, 1)),

@@ -24,9 +24,12 @@ export function mountLayerDialog() {
     event.preventDefault();
     const [layer, file] = [field.value, find("layer-file", HTMLInputElement).files?.[0]];
     try {
-      const values = file ? await readLayer(layer, file) : new Float64Array(state.draft.grid.blocked.length);
+      const { grid } = state.draft;
+      const empty = { values: new Float64Array(grid.blocked.length), blocked: grid.blocked, remarks: [] };
+      const { values, blocked, remarks } = file ? await readLayer(layer, file) : empty;
       dialog.close();
-      edit(withLayer(state.draft, layer, values));
+      edit(withLayer({ ...state.draft, grid: { ...grid, blocked } }, layer, values));
+      if (remarks.length) update({ notice: { text: remarks.join(" ") } });
       update({ layer, tool: file ? state.tool : "weigh" });
     } catch (error) {
       report(error);
@@ -43,9 +46,12 @@ async function readLayer(name, file) {
   const form = new FormData();
   form.set("file", new Blob([JSON.stringify(writeGrid(state.draft.grid))]), "map.json");
   form.set(`layer.${name}`, file);
+  form.set(`legend.${name}`, find("layer-legend", HTMLInputElement).value);
   form.set("name", `${state.draft.name} + ${name}`.slice(0, 200));
-  const { id } = await post("v1/maps", form);
+  const { id, remarks } = await post("v1/maps", form);
   const { map } = await get(mapPath(id));
+  const { layers, blocked } = readGrid(map);
   // Browsers escape a quotation mark in a field's name, so find the layer as the one that is new.
-  return [...readGrid(map).layers].find(([other]) => !state.draft.grid.layers.has(other))?.[1];
+  const values = [...layers].find(([other]) => !state.draft.grid.layers.has(other))?.[1];
+  return { values, blocked, remarks };
 }

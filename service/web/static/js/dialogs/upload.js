@@ -1,16 +1,19 @@
 /** Files that are chosen in the maps dialog, or dropped anywhere on the page. The server reads them. */
 
-import { post } from "../api.js";
+import { Problem } from "../api.js";
 import { find } from "../dom.js";
-import { loadLibrary } from "../jobs/library.js";
-import { openMap } from "../jobs/opening.js";
+import { nameOf, upload } from "../jobs/uploading.js";
 import { report } from "../notice.js";
 import { update } from "../state.js";
+import { showReading } from "./reading.js";
+
+const SETTLED_BY_OPTIONS = ["legend", "labels", "read_as", "invert"];
 
 export function mountUpload() {
+  find("upload-options").addEventListener("submit", (event) => event.preventDefault());
   const input = find("files", HTMLInputElement);
   input.addEventListener("change", () => {
-    upload([...(input.files ?? [])]);
+    read([...(input.files ?? [])]);
     input.value = "";
   });
   /**
@@ -26,23 +29,23 @@ export function mountUpload() {
   addEventListener("dragleave", (event) => track(event, event.relatedTarget !== null));
   addEventListener("drop", (event) => {
     track(event, false);
-    upload([...(event.dataTransfer?.files ?? [])]);
+    read([...(event.dataTransfer?.files ?? [])]);
   });
 }
 
-/** @param {File[]} files one map: a single file, or a ROS map's two */
-async function upload(files) {
+/**
+ * Open the files' map. Where reading them took a guess, or needs a choice, show how they are read.
+ * @param {File[]} files
+ */
+async function read(files) {
   if (!files.length) return;
-  const form = new FormData(find("upload-options", HTMLFormElement));
-  for (const file of files) form.append("file", file);
-  const { name } = files.find((file) => /\.ya?ml$/i.test(file.name)) ?? files[0];
-  form.set("name", name.slice(0, 200));
-  update({ notice: { text: `Reading ${name}…` } });
+  const source = { files, options: new FormData(find("upload-options", HTMLFormElement)), legend: new Map() };
+  update({ notice: { text: `Reading ${nameOf(source)}…` } });
   try {
-    const { id } = await post("v1/maps", form);
-    await loadLibrary();
-    await openMap(id);
+    const { remarks } = await upload(source);
+    if (remarks.length) await showReading(source);
   } catch (error) {
+    if (error instanceof Problem && SETTLED_BY_OPTIONS.includes(error.field ?? "")) return showReading(source);
     // The cell that an error names is in the file, not on the map shown.
     report(Object.assign(/** @type {Error} */ (error), { cell: undefined }));
   }

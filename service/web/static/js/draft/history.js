@@ -40,6 +40,7 @@ export function openDraft(draft) {
   const tool = !draft.query.start ? "start" : !draft.query.goal ? "goal" : "close";
   update({
     opened: state.opened + 1,
+    upload: null,
     tool,
     layer: [...draft.grid.layers.keys()][0] ?? null,
     answer: null,

@@ -1,0 +1,63 @@
+/** Sends a map's files to the server, which reads them. */
+
+/** @import { MapPreview, Meaning } from "../contract.js" */
+
+import { mapPath, post, remove } from "../api.js";
+import { storedIds } from "../draft/grid.js";
+import { state, update } from "../state.js";
+import { loadLibrary } from "./library.js";
+import { openMap } from "./opening.js";
+
+/**
+ * @typedef {object} Source Files, and how they are to be read.
+ * @property {File[]} files one map: a single file, or a ROS map's two
+ * @property {FormData} options
+ * @property {Map<string, Meaning>} legend what the visitor has clicked
+ *
+ * @typedef {object} Upload
+ * @property {Source} source
+ * @property {string} id
+ * @property {string[]} remarks
+ * @property {boolean} isNew whether the server lacked this map before
+ */
+
+/** @param {Source} source */
+export function nameOf({ files }) {
+  return (files.find((file) => /\.ya?ml$/i.test(file.name)) ?? files[0]).name;
+}
+
+/**
+ * @param {Source} source
+ * @returns {Promise<MapPreview>}
+ */
+export function preview(source) {
+  return post("v1/maps/preview", formOf(source));
+}
+
+/**
+ * Store the map and open it. It takes the place of an earlier reading of the same files.
+ * @param {Source} source
+ */
+export async function upload(source) {
+  const earlier = state.upload?.source.files === source.files ? state.upload : null;
+  const { library } = state;
+  const { id, remarks } = await post("v1/maps", formOf(source));
+  const isNew = earlier && earlier.id === id ? earlier.isNew : !library.some((facts) => facts.id === id);
+  if (earlier?.isNew && earlier.id !== id) await remove(mapPath(earlier.id)).catch(() => {});
+  await loadLibrary();
+  await openMap(id);
+  /** @type {Upload} */
+  const uploaded = { source, id, remarks, isNew };
+  if (storedIds.get(state.draft.grid) === id) update({ upload: uploaded });
+  return uploaded;
+}
+
+/** @param {Source} source */
+function formOf(source) {
+  const form = new FormData();
+  for (const [name, value] of source.options) form.append(name, value);
+  for (const file of source.files) form.append("file", file);
+  if (source.legend.size) form.append("legend", JSON.stringify(Object.fromEntries(source.legend)));
+  form.set("name", nameOf(source).slice(0, 200));
+  return form;
+}
