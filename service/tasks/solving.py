@@ -6,6 +6,8 @@ import zlib
 from typing import Any
 from weakref import WeakKeyDictionary
 
+import orjson
+
 from manyways.maps import InputError, Map
 from manyways.service.limits import Limits
 from manyways.service.processes import parent
@@ -131,7 +133,10 @@ def _encoded(result: Result, arguments: dict[str, Any], seconds: float) -> Encod
         if len(compressed := zlib.compress(text, 1)) <= _KEPT_LISTING_BYTES:
             document = compressed
     summary["front"] = summary["front"][:_LISTED_POINTS]
-    # In ASCII, which a database of any encoding can hold.
-    return EncodedResult(
-        result.algorithm, seconds, json.dumps(summary, separators=(",", ":")), document, route_set, text
-    )
+    return EncodedResult(result.algorithm, seconds, _ascii_json(summary), document, route_set, text)
+
+
+def _ascii_json(value: object) -> str:
+    """A database of any encoding can hold ASCII. orjson is far quicker than json, but cannot escape other text."""
+    text = orjson.dumps(value).decode()
+    return text if text.isascii() else json.dumps(value, separators=(",", ":"))
