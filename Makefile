@@ -14,13 +14,14 @@ test: $(VENV)/.dev
 	MANYWAYS_OFFLINE=1 $(BIN)/pytest -n 3 --dist loadfile $(ARGS)
 
 # The tests on the least version of each dependency that pyproject.toml allows. Needs uv on PATH.
+# The test of release one's surface reads the internals of the locked Typer, so it is left out.
 LOWEST := $(VENV)-lowest
 test-lowest:
 	uv venv --quiet --clear --python $(PYTHON) $(LOWEST)
 	uv pip compile --quiet --python $(LOWEST) --resolution lowest-direct pyproject.toml -o $(LOWEST)/lowest.txt > /dev/null
 	uv pip install --quiet --python $(LOWEST) -r $(LOWEST)/lowest.txt --group dev -e .
 	MANYWAYS_OFFLINE=1 $(LOWEST)/bin/python -c "from manyways.solver.warm import warm; warm()"
-	MANYWAYS_OFFLINE=1 $(LOWEST)/bin/pytest $(ARGS)
+	MANYWAYS_OFFLINE=1 $(LOWEST)/bin/pytest --ignore tests/release_one $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

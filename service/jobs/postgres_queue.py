@@ -21,6 +21,7 @@ from manyways.service.errors import UnavailableError
 from manyways.service.jobs.queue import Choice, Entry
 from manyways.service.monitoring.logs import fields, log
 from manyways.service.store import notifications, runs
+from manyways.service.store.cancelling import cancel_and_wait
 from manyways.service.store.database import Database
 from manyways.service.store.engine import conninfo
 
@@ -72,8 +73,7 @@ class PostgresQueue:
         self._heartbeats = asyncio.create_task(self._send_heartbeats())
 
     async def close(self) -> None:
-        self._heartbeats.cancel()
-        await asyncio.wait([self._heartbeats])
+        await cancel_and_wait(self._heartbeats)
         with _failure_logged("leave"):
             await self._manager.unregister_worker(self._worker)  # any entry still assigned now counts as stalled
         await self._app.close_async()

@@ -25,6 +25,7 @@ from manyways.service.processes.child import Child, ChildDiedError
 from manyways.service.processes.pool import BACKGROUND, Pool
 from manyways.service.records import EncodedResult, JobSpec
 from manyways.service.store import runs
+from manyways.service.store.cancelling import cancel_and_wait
 from manyways.service.store.database import Database
 from manyways.service.store.notifications import Notification
 from manyways.service.store.tables import now
@@ -93,8 +94,7 @@ class Runner:
 
     async def drain(self, seconds: float) -> None:
         """Take no more jobs. Those that have not ended after `seconds` go back to the queue."""
-        self._dispatcher.cancel()
-        await asyncio.wait([self._dispatcher])
+        await cancel_and_wait(self._dispatcher)
         if self._runs:
             log.info("draining", extra=fields(jobs=len(self._runs), seconds=seconds))
             await asyncio.wait(self._runs, timeout=seconds)

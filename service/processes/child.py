@@ -8,6 +8,7 @@ import pickle
 import signal
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, Protocol, TypeVar, TypeVarTuple
 
 from manyways.maps.errors import InputError
@@ -21,6 +22,9 @@ Fetch = Callable[[str, str], Awaitable[Any]]
 
 
 class Process(Protocol):
+    @property
+    def pid(self) -> int: ...
+
     def kill(self) -> None: ...
 
     async def wait(self) -> int | None:
@@ -49,9 +53,13 @@ class Child:
         return not (self._killed or self._reader.at_eof() or self._reader.exception())
 
     async def call(self, seconds: float, function: Callable[[*Arguments], T], *arguments: *Arguments) -> T:
-        """Run `function` in the child. Raises what it raises, ChildDiedError, or TimeoutError after killing it."""
+        """Run `function` in the child. Raises what it raises, ChildDiedError, or TimeoutError after killing it.
+
+        On Linux the time in which the child waits for a core does not count, so a busy machine fails no call.
+        """
         try:
             async with asyncio.timeout(seconds) as deadline:
+                self._timer = asyncio.get_running_loop().call_later(1, self._extend, deadline, None)
                 self._send(Kind.CALL, (function, arguments))
                 kind, value = await self._outcome(deadline)
         except (asyncio.IncompleteReadError, ConnectionError):
@@ -60,6 +68,7 @@ class Child:
             self.kill()
             raise
         finally:
+            self._timer.cancel()
             self.progress = 0.0
         if kind == Kind.RAISE:
             raise value
@@ -75,6 +84,14 @@ class Child:
         self.kill()
         self._writer.close()
         return await self._process.wait()
+
+    def _extend(self, deadline: asyncio.Timeout, waited_before: float | None) -> None:
+        """Each second, move the deadline by the time that the child has waited for a core since the last."""
+        with suppress(OSError):
+            waited = int(Path(f"/proc/{self._process.pid}/schedstat").read_text().split()[1]) / 1e9
+            if waited_before is not None and not deadline.expired() and (when := deadline.when()) is not None:
+                deadline.reschedule(when + waited - waited_before)
+            self._timer = asyncio.get_running_loop().call_later(1, self._extend, deadline, waited)
 
     async def _outcome(self, deadline: asyncio.Timeout) -> tuple[int, Any]:
         """Serve the child's messages until its call returns or raises."""

@@ -172,12 +172,12 @@ class _Template:
 
 class _Forked:
     def __init__(self, pid: int, template: _Template) -> None:
-        self._pid, self._template = pid, template
+        self.pid, self._template = pid, template
         self._reaping: asyncio.Task[int | None] | None = None
 
     def kill(self) -> None:
-        os.kill(self._pid, signal.SIGKILL)
+        os.kill(self.pid, signal.SIGKILL)
 
     async def wait(self) -> int | None:
-        self._reaping = self._reaping or asyncio.create_task(self._template.reap(self._pid))
+        self._reaping = self._reaping or asyncio.create_task(self._template.reap(self.pid))
         return await asyncio.shield(self._reaping)

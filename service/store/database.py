@@ -12,6 +12,7 @@ from sqlalchemy.exc import IntegrityError
 
 from manyways.service.errors import UnavailableError
 from manyways.service.store import notifications
+from manyways.service.store.cancelling import cancel_and_wait
 from manyways.service.store.engine import CONNECTIONS, failures_explained, is_postgres, transaction
 from manyways.service.store.notifications import Notification
 
@@ -39,8 +40,7 @@ class Database:
         self._background = asyncio.create_task(background)
 
     async def close(self) -> None:
-        self._background.cancel()
-        await asyncio.wait([self._background])
+        await cancel_and_wait(self._background)
         await asyncio.to_thread(self._threads.shutdown)
 
     async def read(self, work: Callable[Concatenate[Connection, P], T], /, *args: P.args, **kwargs: P.kwargs) -> T:

@@ -136,7 +136,7 @@ def _parts(body: Body, content_type: str) -> list[_Part]:
     def on_file(file: File) -> None:
         file.file_object.seek(0)
         add(file.field_name, file.file_name, file.file_object.read())
-        file.close()
+        file.file_object.truncate(0)  # frees it. Older parsers fail if it is closed
 
     try:
         headers = {"Content-Type": content_type.encode("latin-1")}

@@ -2,6 +2,7 @@ import asyncio
 import os
 import sys
 import time
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -143,5 +144,16 @@ def test_a_child_that_passes_its_processor_time_is_killed_and_that_is_known():
         with pytest.raises(ChildDiedError) as death:
             await (await pool.acquire()).call(60, spin, 0.01)
         assert death.value.passed_cpu_cap
+
+    with_pool(test)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells how long a process has waited for a core")
+def test_time_spent_waiting_for_a_core_does_not_count(monkeypatch):
+    async def test(pool):
+        starved = await pool.acquire()
+        schedstat = SimpleNamespace(read_text=lambda: f"0 {time.monotonic_ns()} 0")
+        monkeypatch.setattr("manyways.service.processes.child.Path", lambda _: schedstat)
+        assert await starved.call(2.5, time.sleep, 3) is None
 
     with_pool(test)

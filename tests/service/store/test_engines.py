@@ -2,6 +2,7 @@
 
 import asyncio
 import sqlite3
+from contextlib import suppress
 
 import psycopg
 import pytest
@@ -96,3 +97,18 @@ def test_an_old_sqlite_is_refused_with_the_cause(tmp_path, monkeypatch):
     monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 34, 1))
     with pytest.raises(InputError, match=r"needs 3\.35 or later"):
         engine.open_engine(f"sqlite:///{tmp_path}/manyways.db")
+
+
+def test_a_database_closes_though_its_driver_swallows_a_cancellation(postgres, monkeypatch):
+    async def listen(*_):
+        with suppress(asyncio.CancelledError):
+            await asyncio.sleep(600)
+        await asyncio.sleep(600)
+
+    async def run():
+        async with open_database(postgres.new_database()):
+            await asyncio.sleep(0)
+        assert asyncio.all_tasks() == {asyncio.current_task()}
+
+    monkeypatch.setattr(notifications, "listen", listen)
+    asyncio.run(run())
