@@ -101,6 +101,11 @@ class Summary(Model):
 
     algorithm: str = Field(description="The one that gave the answer.")
     complete: bool = Field(description="Proven to be all optimal routes and no other.")
+    gap: float | None = Field(
+        default=None,
+        description="Proven: for every route, some point costs at most 1 + gap times as much in every objective. "
+        "0 when complete, and null when nothing could be proven.",
+    )
     objectives: tuple[str, ...]
     front_size: int
     route_count: Count

@@ -17,20 +17,21 @@ from manyways.solver.search.algorithm_options import (
 from manyways.solver.search.options import Option, Options
 
 if TYPE_CHECKING:
-    from manyways.solver.network.cost_graph import CostGraph
+    from manyways.solver.network.problem import Problem
     from manyways.solver.search.budget import Budget
     from manyways.solver.search.outcome import Outcome
 
-Search = Callable[["CostGraph", Any, int, "Budget"], "Outcome"]  # the second argument is of its `options_class`
+Search = Callable[["Problem", Any, int, "Budget"], "Outcome"]  # the second argument is of its `options_class`
 
 
 @dataclass(frozen=True)
 class Algorithm:
     name: str
     summary: str
-    module: str  # offers `search(graph, options, seed, budget)`
+    module: str  # offers `search(problem, options, seed, budget)`
     options_class: type[Options] = Options
     on_vectors: bool = False  # whether the module also offers `evolve(space, options)`, which `minimize` calls
+    proves: bool = False  # whether it finds a cut-off stop and proves its gap by itself
 
     @property
     def options(self) -> tuple[Option, ...]:
@@ -45,9 +46,15 @@ ALGORITHMS = {
     algorithm.name: algorithm
     for algorithm in (
         Algorithm(
-            "auto", "The exact search while it can finish, then MMEA-SES.", "manyways.solver.auto", MmeaSesOptions
+            "auto",
+            "The exact search while it can finish; else the best routes found, with a proven gap.",
+            "manyways.solver.auto",
+            MmeaSesOptions,
+            proves=True,
         ),
-        Algorithm("exact", "Multi-objective A* that keeps ties: proven complete.", "manyways.solver.exact.search"),
+        Algorithm(
+            "exact", "Multi-objective A* that keeps ties: proven complete.", "manyways.solver.exact.search", proves=True
+        ),
         Algorithm(
             "mmea-ses",
             "Evolutionary search with special environmental selection: the best so far at any time.",

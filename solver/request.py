@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from manyways.maps import Map
 from manyways.maps.errors import InputError, shown, suggest
-from manyways.solver.network.costs import column_kinds
+from manyways.solver.network.columns import columns_of
 from manyways.solver.query.checks import Checker
 from manyways.solver.query.fields import QUERY_FIELDS, SOLVE_FIELDS
 from manyways.solver.query.query import Query, check_query
@@ -14,6 +14,7 @@ from manyways.solver.registry import ALGORITHMS, Algorithm
 from manyways.solver.search.algorithm_options import EvolutionOptions
 from manyways.solver.search.options import Options, checked_options
 
+_CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 _CHECKER = Checker({name: field for name, field in SOLVE_FIELDS.items() if name not in QUERY_FIELDS})
 
 
@@ -26,6 +27,7 @@ class Request(NamedTuple):
     memory_limit: float  # megabytes
     max_routes: int
     label: str | None
+    threads: int
 
 
 def make_request(map: Map, fields: Mapping[str, Any]) -> Request:
@@ -51,11 +53,12 @@ def make_request(map: Map, fields: Mapping[str, Any]) -> Request:
         other["memory_limit"],
         other["max_routes"],
         other["label"],
+        other["threads"] or _CORES,
     )
 
 
 def check_request(map: Map, **fields: Any) -> Request:
     """Raise what `solve(map, **fields)` would raise, without searching."""
     request = make_request(map, fields)
-    column_kinds(request.query)  # refuses costs that could overflow
+    columns_of(request.query)  # refuses costs that could overflow
     return request

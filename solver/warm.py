@@ -10,7 +10,12 @@ import numpy as np
 from numba.core import event
 
 from manyways.maps import Map
+from manyways.solver.bounds.region import find_region
+from manyways.solver.exact.prover import Prover
+from manyways.solver.network.problem import Problem
+from manyways.solver.query.query import make_query
 from manyways.solver.registry import ALGORITHMS
+from manyways.solver.search.budget import Budget
 from manyways.solver.solving import solve
 
 NOTICE = "Compiling the search kernels. This happens once, and takes a minute or two."
@@ -48,11 +53,30 @@ def warm(algorithms: Iterable[str] = ("auto", "mmea-ses"), announce: Callable[[s
             few = {"evaluations": 200} if any(o.name == "evaluations" for o in ALGORITHMS[name].options) else None
             for fields in _QUERIES:
                 solve(ring, algorithm=name, options=few, seed=0, time_limit=math.inf, **fields)
+            if name in ("auto", "exact"):
+                _warm_exact()
             if name == "mmea-ses":
                 _warm_mmea_ses()
         result = solve(Map([[0] * 9] * 9), start=(0, 0), goal=(8, 8), algorithm="exact", time_limit=math.inf)
         result.diverse(2)
         result.usage(0)
+
+
+def _warm_exact() -> None:
+    """What the small queries miss: A*, regions, weighted bounds, and approximate searches."""
+    blocked = np.ones((101, 101), np.bool_)  # too large for `exact/small.py`
+    blocked[:14, :14] = False
+    layers = dict(zip("abc", np.random.default_rng(0).integers(1, 1000, (3, *blocked.shape)), strict=True))
+    run = partial(solve, Map(blocked, layers=layers, start=(0, 0), goal=(13, 13)), time_limit=math.inf, threads=1)
+    run(objectives=["length"])
+    run(objectives=["length", "turns"], goal=(3, 3), waypoints=[(2, 0), (0, 2)])
+    for objectives in ("ab", "abc"):
+        problem = Problem(make_query(run.args[0], objectives=list(objectives)))
+        prover = Prover(problem, find_region(problem, Budget()))
+        prover.lower_gap(Budget(), 0.001)
+        prover.offer(prover.best())
+        prover.prove(Budget())
+        run(objectives=list(objectives), tolerance=0.01)
 
 
 def _warm_mmea_ses() -> None:

@@ -4,17 +4,18 @@ import numpy as np
 
 from manyways.maps import Map
 from manyways.solver.evolution.context import SearchContext
+from manyways.solver.evolution.cost_graph import cost_graph
 from manyways.solver.evolution.encoding.routes import offsets
 from manyways.solver.evolution.encoding.turn_points import encode
 from manyways.solver.evolution.spaces.leg import Leg
-from manyways.solver.network.costs import cost_graph
+from manyways.solver.network.problem import Problem
 from manyways.solver.query.query import make_query
 from manyways.solver.search.budget import Budget
 
 
 def leg(map, combine_ties=True, **fields):
     """The space of routes from start to goal."""
-    context = SearchContext(cost_graph(make_query(map, **fields)), 0, Budget())
+    context = SearchContext(cost_graph(Problem(make_query(map, **fields))), 0, Budget())
     return Leg(context, (int(context.stops[0]), int(context.stops[-1])), combine_ties)
 
 

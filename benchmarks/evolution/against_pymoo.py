@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.crossover import Crossover
-from pymoo.core.problem import Problem
+from pymoo.core.problem import Problem as PymooProblem
 from pymoo.core.sampling import Sampling
 from pymoo.operators.mutation.nom import NoMutation
 from pymoo.optimize import minimize
@@ -16,9 +16,10 @@ from benchmarks.exact.timing import median_of, print_table, require, timed
 from manyways.maps import Map, load_map
 from manyways.solver import solve
 from manyways.solver.evolution.context import SearchContext
+from manyways.solver.evolution.cost_graph import cost_graph
 from manyways.solver.evolution.encoding.routes import Routes, offsets
 from manyways.solver.evolution.spaces.leg import Leg
-from manyways.solver.network.costs import cost_graph
+from manyways.solver.network.problem import Problem
 from manyways.solver.query.query import make_query
 from manyways.solver.search.budget import Budget
 
@@ -42,10 +43,10 @@ def _row(map: Map) -> list[object]:
 
 
 def _nsga2(map: Map, population: int, evaluations: int) -> None:
-    context = SearchContext(cost_graph(make_query(map)), 1, Budget())
+    context = SearchContext(cost_graph(Problem(make_query(map))), 1, Budget())
     space = Leg(context, (context.stops[0], context.stops[-1]), combine_ties=False)
 
-    class LegProblem(Problem):  # type: ignore[misc]
+    class LegProblem(PymooProblem):  # type: ignore[misc]
         def _evaluate(self, x: Any, out: dict[str, Any], **_: Any) -> None:
             out["F"] = np.array([costs for _, costs in x[:, 0]])
 

@@ -7,16 +7,18 @@ from typing import Any
 
 import moocore
 import numpy as np
+from scipy.ndimage import label
 
 from benchmarks.exact.timing import print_table, require, timed
 from manyways.maps import Map, load_map
 from manyways.solver import Result, solve
 from manyways.solver.evolution.context import SearchContext
+from manyways.solver.evolution.cost_graph import cost_graph
 from manyways.solver.evolution.operators.guided_variation import EndTrees, Vias
 from manyways.solver.evolution.spaces.leg import Leg
 from manyways.solver.kernels.arrays import Floats
-from manyways.solver.network.costs import column_units, cost_graph, shown_costs
-from manyways.solver.network.reachability import reachable
+from manyways.solver.network.columns import shown_costs
+from manyways.solver.network.problem import Problem
 from manyways.solver.query.query import make_query
 from manyways.solver.search.budget import Budget
 from tests.oracle import Rules
@@ -69,8 +71,8 @@ def auto(data: Path, seed: int) -> None:
 
 def random_weights(map: Map, seed: int, seconds: float) -> Floats:
     """The costs of the lightest routes under uniform random weights, by the Dijkstra that MMEA-SES uses itself."""
-    budget, query = Budget(seconds), make_query(map)
-    context = SearchContext(cost_graph(query), seed, Budget())
+    budget, problem = Budget(seconds), Problem(make_query(map))
+    context = SearchContext(cost_graph(problem), seed, Budget())
     source, target = context.stops
     space, rows = Leg(context, (source, target), combine_ties=False), np.arange(16)
     while not budget.expired:
@@ -78,7 +80,7 @@ def random_weights(map: Map, seed: int, seconds: float) -> Floats:
         trees, _ = context.shortest_paths.grow(np.full(len(rows), target), weights, context.budget)
         space.archive.add(space.through(EndTrees(trees, trees), Vias(np.full(len(rows), source), rows, rows)))
     costs = np.unique(space.archive.stored.costs[space.archive.members()[0]], axis=0)
-    return np.array(shown_costs(costs, column_units(query)), float)
+    return np.array(shown_costs(costs, problem.units), float)
 
 
 def _costs(result: Result) -> Floats:
@@ -87,9 +89,7 @@ def _costs(result: Result) -> Floats:
 
 def _stops(map: Map, waypoints: int, seed: int) -> dict[str, Any]:
     """Random stops in the part of the map that holds its first open cell."""
-    first = np.argwhere(~map.blocked)[0, ::-1]
-    graph = cost_graph(make_query(map, start=first, goal=first))
-    cells = np.flatnonzero(reachable(graph.exits, graph.width, graph.start))
+    cells = np.flatnonzero(label(~map.blocked)[0] == 1)
     y, x = np.divmod(np.random.default_rng(seed).choice(cells, waypoints + 2, replace=False), map.width)
     start, goal, *others = np.column_stack((x, y)).tolist()
     return {"start": start, "goal": goal, "waypoints": others}

@@ -44,6 +44,7 @@ JOB: dict[str, Any] = {
     "result": {
         "algorithm": "exact",
         "complete": True,
+        "gap": 0.0,
         "objectives": ["length", "congestion", "risk"],
         "front_size": 2,
         "route_count": "2",

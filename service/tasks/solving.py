@@ -58,7 +58,7 @@ def solve_job(spec: JobSpec, limits: Limits) -> EncodedResult:
     # At a first start, `auto` may need MMEA-SES before that is compiled.
     compiling = announcing(lambda _: parent.allow(PREPARE_SECONDS))
     with parent.memory_capped(arguments["memory_limit"] + _GRACE_MEGABYTES), compiling:
-        result = solve(map, **arguments, progress=parent.report)
+        result = solve(map, **arguments, progress=parent.report, threads=1)
         seconds = time.perf_counter() - began
         if seconds > 0.01:  # after a shorter search, the present deadline leaves enough time to write
             parent.allow(_WRITE_SECONDS)
@@ -115,7 +115,7 @@ def _try(map: Map, arguments: dict[str, Any], cpu_seconds: float) -> EncodedResu
         parent.cpu_capped(cpu_seconds + _TRIAL_GRACE_SECONDS),
     ):
         try:
-            result = solve(map, **arguments, progress=stop_if_over)
+            result = solve(map, **arguments, progress=stop_if_over, threads=1)
         except _TrialOverError:
             return None
         return _encoded(result, arguments, time.perf_counter() - began)

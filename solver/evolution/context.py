@@ -5,15 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
+from manyways.solver.evolution.cost_graph import CostGraph
 from manyways.solver.evolution.encoding.builder import new_builders
 from manyways.solver.evolution.encoding.turn_points import link_turn_points, turn_points
 from manyways.solver.evolution.operators.route_variation import reachable_counts
 from manyways.solver.evolution.operators.trees import ShortestPathTrees, Tree
-from manyways.solver.evolution.timing import OutOfTime, Speed
+from manyways.solver.evolution.timing import Speed
 from manyways.solver.kernels.arrays import Floats, Indices, Integers
 from manyways.solver.kernels.random import new_random_state
-from manyways.solver.network.cost_graph import CostGraph
-from manyways.solver.search.budget import Budget
+from manyways.solver.search.budget import Budget, OutOfTime
 
 _MOST_TREES = 32  # kept for one stop
 _WORK_PER_LINK = 0.65  # in the units of `Speed`: to build the network, which cannot be interrupted, and one tree

@@ -12,7 +12,7 @@ from manyways.solver.evolution.spaces.space import Space
 from manyways.solver.evolution.spaces.vectors import Vectors, VectorSpace
 from manyways.solver.evolution.spaces.vias import via_space
 from manyways.solver.evolution.waypoints.split import solve_by_legs
-from manyways.solver.network.cost_graph import CostGraph
+from manyways.solver.network.problem import Problem
 from manyways.solver.search.algorithm_options import EvolutionOptions, GuidedOptions
 from manyways.solver.search.budget import Budget
 from manyways.solver.search.outcome import Outcome
@@ -24,7 +24,7 @@ EvolutionT = TypeVar("EvolutionT", bound=EvolutionOptions)
 def search_routes(
     name: str,
     evolve: Callable[[Space[LegRoutes], GuidedT], Iterator[LegRoutes]],
-    graph: CostGraph,
+    problem: Problem,
     options: GuidedT,
     seed: int,
     budget: Budget,
@@ -34,13 +34,13 @@ def search_routes(
     def optimiser(leg: Leg) -> Iterator[Routes]:
         return (found.routes for found in evolve(RouteSpace(leg, options), options))
 
-    return solve_by_legs(name, graph, optimiser, options, seed, budget, options.guided)
+    return solve_by_legs(name, problem, optimiser, options, seed, budget, options.guided)
 
 
 def search_vias(
     name: str,
     evolve: Callable[[VectorSpace, EvolutionT], Iterator[Vectors]],
-    graph: CostGraph,
+    problem: Problem,
     options: EvolutionT,
     seed: int,
     budget: Budget,
@@ -52,4 +52,4 @@ def search_vias(
         nothing = leg.archive.stored.take(np.arange(0))  # the space itself adds each route to the archive
         return (nothing for _ in evolve(space, options))
 
-    return solve_by_legs(name, graph, optimiser, options, seed, budget)
+    return solve_by_legs(name, problem, optimiser, options, seed, budget)

@@ -1,4 +1,4 @@
-"""Keeping to the time limit: the signal that ends a search, and estimates for steps that cannot be interrupted."""
+"""Keeping to the time limit: estimates for steps that cannot be interrupted."""
 
 from functools import cached_property
 from statistics import median
@@ -9,10 +9,6 @@ import numpy as np
 _SAMPLES, _SAMPLE_SIZE = 3, 2048
 _LEAST_CPU_SECONDS = 0.05  # over less, the thread's share of the processor is mostly noise
 _MOST_SLOWDOWN = 8  # so that one long pause does not end a search that has time left
-
-
-class OutOfTime(Exception):
-    """Ends the search from within an operator. What was found until then is kept."""
 
 
 class Speed:

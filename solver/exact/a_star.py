@@ -1,14 +1,15 @@
 """One objective, no waypoints and no turns: plain A* on the grid, run until every tie has settled.
 
-It needs no network and no bounds computed beforehand, so it touches only the cells that A* reaches.
+It needs no network and no bounds computed beforehand, so it pays only for a window's exits and for the cells that it
+reaches. If it comes to the window's border first, a route might leave the window, and it starts again in the next.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.kernels.arrays import UNREACHED, Indices, Integers
-from manyways.solver.kernels.bits import lowest_bit
+from manyways.solver.kernels.arrays import UNREACHED, Bools, Bytes, Indices, Integers, unsigned, wide
+from manyways.solver.kernels.bits import is_set, lowest_bit
 from manyways.solver.kernels.compiler import inline, kernel, tight
 from manyways.solver.kernels.radix_heap import (
     KEY,
@@ -16,127 +17,197 @@ from manyways.solver.kernels.radix_heap import (
     NONE,
     PAYLOAD,
     Queue,
+    enlarged,
     has_room,
     new_item,
+    new_queue,
     push,
     release,
     take_least,
 )
-from manyways.solver.network.cost_graph import DX, DY, CostGraph, stride
+from manyways.solver.kernels.reference import by_reference
+from manyways.solver.network.grid import (
+    DX,
+    DY,
+    LIMIT,
+    Grid,
+    Window,
+    cell_cost,
+    cell_count,
+    is_on_border,
+    opposite,
+    place_in,
+    step_cost,
+    stride,
+)
+from manyways.solver.network.problem import Problem
 from manyways.solver.routes.graph import RouteGraph
+from manyways.solver.search.budget import Budget
 
-FINISHED, PAUSED, FULL_QUEUE = range(3)
-LOWEST, SETTLED, _NEXT, _CHEAPEST, COUNTERS = range(5)
+_NEXT, _BEST, _SETTLED, _HAS_LEFT, _PROGRESS_SIZE = range(5)
+_POPS_BETWEEN_CHECKS = 1 << 16
+_BYTES_PER_CELL = 15
 
 
-class AStar(NamedTuple):
-    queue: Queue  # an item's payload is its cell's y, then x
-    least: Integers  # [cell]: the least cost from the start so far
-    counters: Integers
+class _Search(NamedTuple):
+    window: Window
+    goals: Window  # the least rectangle around them
+    straight: int  # the least that a step costs
+    diagonal: int
+    exits: Bytes  # [cell of the window], as all that follow
+    links: Bytes
+    is_goal: Bools
+    margins: Integers  # UNREACHED less the least cost from the start so far, so that 0 is a cell not yet reached
+    progress: Integers  # [_NEXT ...]: the next item of the present key, the least cost at a goal, and so on
+
+
+def suits(problem: Problem) -> bool:
+    return len(problem.columns) == 1 and not problem.waypoints and problem.query.objectives != ("turns",)
+
+
+def search(problem: Problem, budget: Budget) -> tuple[Integers, RouteGraph] | None:
+    """The point and its routes, or None if there is none within the limit. Raises MemoryError and OutOfTime."""
+    grid, width = problem.grid, problem.whole_map.right
+    ys, xs = zip(*[divmod(cell, width) for cell in problem.goals], strict=True)
+    goals = Window(min(xs), min(ys), max(xs) + 1, max(ys) + 1)
+    for window in problem.windows():
+        cells = cell_count(window)
+        if _BYTES_PER_CELL * cells > budget.memory:
+            raise MemoryError
+        arrays = *problem.exits(window), np.zeros(cells, np.bool_), np.zeros(cells, np.int64)
+        state = _Search(window, goals, *problem.least_steps[0].tolist(), *arrays, np.zeros(_PROGRESS_SIZE, np.int64))  # type: ignore[call-arg]
+        budget.run(cells * grid.moves, _find_costs, grid, state, problem.start, problem.trip.stops)
+        _, best, settled, has_left = state.progress.tolist()
+        if not has_left:
+            break
+    if best > problem.columns[0].limit:
+        return None
+    if _BYTES_PER_CELL * cells + settled * (12 + 4 * grid.moves) > budget.memory:
+        raise MemoryError
+    return np.array([[best]]), budget.run(settled, _backtrack, grid, state, problem.start, problem.trip.stops)
 
 
 @inline
-def _bound(graph: CostGraph, cheapest: int, dx: int, dy: int) -> int:
-    """The cost of covering (dx, dy) on open ground whose every cell costs `cheapest`."""
-    straight = cheapest + graph.step_costs[0, 0]
-    diagonal = cheapest + graph.step_costs[4, 0] if graph.moves == 8 else 2 * straight
-    return max(abs(dx), abs(dy)) * straight + min(abs(dx), abs(dy)) * (diagonal - straight)  # type: ignore[no-any-return]
+def _bound(search: _Search, x: int, y: int) -> int:
+    """The cost of reaching the goals' rectangle on open ground where every step costs the least."""
+    across = max(search.goals.left - x, x + 1 - search.goals.right, 0)
+    down = max(search.goals.top - y, y + 1 - search.goals.bottom, 0)
+    return abs(across - down) * search.straight + min(across, down) * search.diagonal
 
 
-@tight
-def begin(graph: CostGraph, search: AStar) -> None:
-    cheapest, costs = UNREACHED, graph.cell_costs.reshape(-1)
-    for cell in range(len(search.least)):
-        search.least[cell] = UNREACHED
-        cheapest = min(cheapest, costs[cell] if graph.exits[cell] else UNREACHED)
-    search.counters[_CHEAPEST] = cheapest = cheapest if graph.exits[graph.start] else 0
-    (y, x), (goal_y, goal_x) = divmod(graph.start, graph.width), divmod(graph.goal, graph.width)
-    search.least[graph.start] = graph.cell_costs[graph.start, 0]
-    item = new_item(search.queue)
-    search.queue.items[item, PAYLOAD] = y << 32 | x
-    push(search.queue, item, search.least[graph.start] + _bound(graph, cheapest, x - goal_x, y - goal_y))
-
-
-@tight
-def advance(graph: CostGraph, search: AStar, steps: int) -> int:
-    """Settle up to `steps` cells in order of cost plus bound. A settled cell's `least` is final."""
-    queue, least, cheapest = search.queue, search.least, search.counters[_CHEAPEST]
-    goal_y, goal_x = divmod(graph.goal, graph.width)
-    waiting, status, step = search.counters[_NEXT], PAUSED, 0  # `waiting` heads the items of the present key
-    while step < steps:
+@kernel
+def _find_costs(grid: Grid, search: _Search, start: int, goals: Indices, stop: Bools) -> None:
+    width, queue = grid.closed.shape[1], new_queue(4096, 1)
+    for goal in goals:
+        if place_in(search.window, width, goal) >= 0:
+            search.is_goal[place_in(search.window, width, goal)] = True
+    cost, item = cell_cost(by_reference(grid), 0, start), new_item(queue)
+    search.margins[place_in(search.window, width, start)] = UNREACHED - cost
+    queue.items[item, PAYLOAD] = start // width << 32 | start % width
+    push(queue, item, cost + _bound(by_reference(search), start % width, start // width))
+    search.progress[_BEST] = UNREACHED
+    while not is_set(stop) and not _settle(by_reference(grid), by_reference(search), queue):
         if not has_room(queue, 8):
-            status = FULL_QUEUE
+            queue = enlarged(queue)
+
+
+@inline
+def _settle(grid: Grid, search: _Search, queue: Queue) -> bool:
+    """Settle some cells in order of cost plus bound, so that their costs are final. Says whether the search is over."""
+    (height, width), left, top = grid.closed.shape, search.window.left, search.window.top
+    window, margins = Window(left, top, search.window.right, search.window.bottom), search.margins
+    waiting, most, row = (
+        search.progress[_NEXT],
+        min(search.progress[_BEST], grid.columns[0, LIMIT]),
+        window.right - left,
+    )
+    for _ in range(_POPS_BETWEEN_CHECKS):
+        if not has_room(queue, 8):
             break
         item = take_least(queue) if waiting == NONE else waiting
-        if item == NONE or queue.items[item, KEY] > min(least[graph.goal], graph.limits[0]):
-            status = FINISHED
-            break
-        key, waiting, place = queue.items[item, KEY], queue.items[item, LINK], queue.items[item, PAYLOAD]
+        if item == NONE or queue.items[item, KEY] > most:
+            return True
+        key, waiting, position = queue.items[item, KEY], queue.items[item, LINK], queue.items[item, PAYLOAD]
         release(queue, item)
-        y, x = place >> 32, place & (1 << 32) - 1
-        cell, step, search.counters[LOWEST] = y * graph.width + x, step + 1, key
-        cost = least[cell]
-        ways = graph.exits[cell] if cost + _bound(graph, cheapest, x - goal_x, y - goal_y) == key else 0
+        y, x = position >> 32, position & (1 << 32) - 1
+        here, place = y * width + x, (y - top) * row + x - left
+        cost = UNREACHED - margins[unsigned(place)]
+        if cost + _bound(search, x, y) != key:  # it has been settled at a lower cost
+            continue
+        search.progress[_SETTLED] += 1
+        if search.is_goal[unsigned(place)]:
+            most = search.progress[_BEST] = cost
+            continue
+        if is_on_border(window, width, height, x, y):
+            search.progress[_HAS_LEFT] = 1
+            return True
+        ways = wide(search.exits[unsigned(place)])
         while ways:
-            direction = lowest_bit(ways)
-            ways &= ways - 1
-            there = cell + stride(graph.width, direction)
-            further = cost + graph.step_costs[direction, 0] + graph.cell_costs[there, 0]
-            if further < least[there]:
-                least[there] = further
+            direction, ways = lowest_bit(ways), ways & ways - 1
+            further = cost + step_cost(grid, 0, here, here + stride(width, direction), direction)
+            reached = unsigned(place + stride(row, direction))
+            if UNREACHED - further > margins[reached]:
+                margins[reached] = UNREACHED - further
                 next_x, next_y, item = x + DX[direction], y + DY[direction], new_item(queue)
                 queue.items[item, PAYLOAD] = next_y << 32 | next_x
-                next_key = further + _bound(graph, cheapest, next_x - goal_x, next_y - goal_y)
+                next_key = further + _bound(search, next_x, next_y)
                 if next_key == key:
                     queue.items[item, KEY], queue.items[item, LINK], waiting = key, waiting, item
                 else:
                     push(queue, item, next_key)
-    search.counters[_NEXT] = waiting
-    search.counters[SETTLED] += step
-    return status
+    search.progress[_NEXT] = waiting
+    return False
 
 
 @kernel
-def backtrack(graph: CostGraph, least: Integers, settled: int) -> RouteGraph:
-    """Every cell of a best route becomes a node, and a stretch of its own."""
-    most = settled + 2
-    node_at = np.zeros(len(least), np.int32)
-    cells, first_edge = np.empty(most, np.int32), np.empty(most + 1, np.int32)
-    tails, stretches = np.empty(most * graph.moves // 2, np.int32), np.empty(most * graph.moves // 2, np.int32)
-    oversized = RouteGraph(graph.start, np.ones(1, np.int32), first_edge, tails, stretches, first_edge, cells)
-    nodes = _trace(graph, least, oversized, node_at)
-    edges, first_cell = first_edge[nodes], np.empty(nodes + 1, np.int32)
-    for node in range(nodes + 1):
-        first_cell[node] = node
+def _backtrack(grid: Grid, search: _Search, start: int, goals: Indices, stop: Bools) -> RouteGraph:
+    """Every cell of a best route becomes a stretch of its own, and a node. The best goals share node 1."""
+    most, width = search.progress[_SETTLED] + 2, grid.closed.shape[1]
+    cells, places, first_edge = np.empty(most, np.int32), np.empty(most, np.int32), np.empty(most + 1, np.int32)
+    tails, stretches = np.empty(most * grid.moves // 2, np.int32), np.empty(most * grid.moves // 2, np.int32)
+    ends, best_goals = np.empty(1, np.int32), 0
+    for goal in goals:
+        place = place_in(search.window, width, goal)
+        if place >= 0 and UNREACHED - search.margins[place] == search.progress[_BEST]:
+            cells[best_goals], places[best_goals], best_goals = goal, place, best_goals + 1
+    ends[0] = 1
+    routes = RouteGraph(start, ends, first_edge, tails, stretches, places, cells)
+    node_at = np.zeros(len(search.exits), np.int32)
+    count = _trace(by_reference(grid), by_reference(search), by_reference(routes), node_at, best_goals, stop)
+    nodes = count - best_goals + 2
+    for stretch in range(count + 1):
+        places[stretch] = stretch
+    edges = first_edge[nodes]
     return RouteGraph(
-        graph.start,
-        oversized.ends,
+        start,
+        routes.ends,
         first_edge[: nodes + 1],
         tails[:edges],
         stretches[:edges],
-        first_cell,
-        cells[:nodes],
+        places[: count + 1],
+        cells[:count],
     )
 
 
 @tight
-def _trace(graph: CostGraph, least: Integers, routes: RouteGraph, node_at: Indices) -> int:
-    routes.cells[0], routes.cells[1] = graph.start, graph.goal
+def _trace(grid: Grid, search: _Search, routes: RouteGraph, node_at: Indices, goals: int, stop: Bools) -> int:
+    """Go back from the goals, breadth first. `first_cell` holds each cell's place in the window. Returns how many."""
+    width, row, places = grid.closed.shape[1], search.window.right - search.window.left, routes.first_cell
+    done, count, edge = 0, goals, 0
     routes.first_edge[0] = routes.first_edge[1] = 0
-    node, nodes, edge = 1, 2, 0
-    while node < nodes:
-        cell = routes.cells[node]
-        before, ways = least[cell] - graph.cell_costs[cell, 0], graph.exits[cell] + 0
+    while done < count:
+        cell, place = wide(routes.cells[done]), wide(places[done])
+        ways = 0 if is_set(stop) else wide(search.links[place])
         while ways:
-            direction = lowest_bit(ways)
-            ways &= ways - 1
-            tail = cell + stride(graph.width, direction)
-            if least[tail] + graph.step_costs[direction, 0] == before:
-                if node_at[tail] == 0 and tail != graph.start:
-                    node_at[tail], routes.cells[nodes] = nodes, tail
-                    nodes += 1
-                routes.tails[edge], routes.stretches[edge] = node_at[tail], node
+            direction, ways = lowest_bit(ways), ways & ways - 1
+            tail, before, back = cell + stride(width, direction), place + stride(row, direction), opposite(direction)
+            is_tight = search.margins[before] - step_cost(grid, 0, tail, cell, back) == search.margins[place]
+            if is_tight and search.exits[before] >> back & 1:
+                if node_at[before] == 0 and tail != routes.start:
+                    node_at[before], routes.cells[count], places[count] = count - goals + 2, tail, before
+                    count += 1
+                routes.tails[edge], routes.stretches[edge] = node_at[before], done
                 edge += 1
-        node += 1
-        routes.first_edge[node] = edge
-    return nodes
+        done += 1
+        routes.first_edge[max(done - goals + 2, 2)] = edge
+    return count

@@ -4,7 +4,7 @@ from manyways.solver.kernels.arrays import Integers
 from manyways.solver.kernels.compiler import inline
 from manyways.solver.kernels.radix_heap import PAYLOAD
 
-_WORD, _ITEM = range(2)  # a row holds its item's word 1, which nearly always decides. Rows count from 1.
+_WORD, _ITEM = range(2)  # a row holds its item's word 1, which nearly always decides. Row 0 holds the size.
 
 
 @inline
@@ -25,17 +25,22 @@ def _rise(heap: Integers, row: int, items: Integers, word: int, item: int, words
 
 
 @inline
-def heap_push(heap: Integers, size: int, items: Integers, item: int, words: int) -> int:
-    """Returns the new size."""
-    _rise(heap, size + 1, items, items[item, PAYLOAD + 1], item, words)
-    return size + 1
+def heap_size(heap: Integers) -> int:
+    return heap[0, 0]  # type: ignore[no-any-return]
 
 
 @inline
-def heap_pop(heap: Integers, size: int, items: Integers, words: int) -> int:
+def heap_push(heap: Integers, items: Integers, item: int, words: int) -> None:
+    heap[0, 0] += 1
+    _rise(heap, heap[0, 0], items, items[item, PAYLOAD + 1], item, words)
+
+
+@inline
+def heap_pop(heap: Integers, items: Integers, words: int) -> int:
     """Returns the least item. The hole sinks to the bottom first, which needs no unpredictable branch."""
     least: int = heap[1, _ITEM]
-    row = 1
+    row, size = 1, heap[0, 0]
+    heap[0, 0] = size - 1
     while 2 * row < size:
         child = 2 * row
         child += _precedes(

@@ -6,41 +6,52 @@ search itself knows nothing of waypoints, turns or bounds.
 
 from typing import NamedTuple
 
-from manyways.solver.exact.bounds import Bounds, first_stage, rest, stage_at, to_next_stop
-from manyways.solver.exact.network import ARRIVES, HEAD, LEAVES, Network
+from manyways.solver.bounds.cost_to_go import Bounds, rest, to_next_stop
 from manyways.solver.exact.packing import BITS, SHIFT, WORD, Packing
-from manyways.solver.kernels.arrays import Indices, Integers
-from manyways.solver.kernels.compiler import inline, tight
-from manyways.solver.kernels.hash_table import HashTable, number_of
+from manyways.solver.kernels.arrays import Indices, Integers, wide
+from manyways.solver.kernels.compiler import inline, short_loops, tight
+from manyways.solver.kernels.hash_table import HashTable, key_count, number_of
+from manyways.solver.network.network import ARRIVES, LEAVES, NO_HEADING, Network, ends_route, first_stage, stage_at
+from manyways.solver.search.held_karp import NO_WAY, add_bounds
 
-NEWEST, FIRST_MOVE, LAST_MOVE, STATE_COLUMNS = range(3, 7)  # after the columns of the state's front
 END, START = 1, 2  # the state in which routes end, and the one in which they start
-NO_DIRECTION = 8
+FIRST_MOVE, LAST_MOVE, NEWEST, STATE_COLUMNS = range(4)  # NEWEST is the search's own: the state's latest label
+# A move: its target state and its arc; the arc's head and the node that it is useless to go back to; a rise for each
+# word.
+TARGET_AND_ARC, HEAD_AND_BACK, RISE = range(3)
+INTO_START = 1  # the move by which the first label comes. Row 0 counts the moves
+_NO_NODE = (1 << 32) - 1
 
 
 class States(NamedTuple):
     table: HashTable  # keys are stage number, node and heading
-    rows: Indices  # [state, column]
+    rows: Indices  # [state, FIRST_MOVE ...]
     stages: HashTable
     rests: Integers  # [stage number, column]
-    moves: Integers  # [move]: the rise of each word, then an origin with the leaving direction in place of a label
-    turn_costs: Integers
+    moves: Integers  # [move, TARGET_AND_ARC ...]
 
 
 @inline
-def pack_origin(state: int, arrives: int, label: int) -> int:
-    """How a label came about, in one word: its state, the direction of its last step, and its parent."""
-    return state << 34 | arrives << 31 | label
+def pair(high: int, low: int) -> int:
+    """Two numbers below 2**31 in one word."""
+    return wide(high) << 32 | low
 
 
 @inline
-def unpack_origin(word: int) -> tuple[int, int, int]:
-    return word >> 34, word >> 31 & 7, word & (1 << 31) - 1
+def high_half(word: int) -> int:
+    return word >> 32
 
 
 @inline
-def node_of(table: HashTable, state: int) -> int:
-    return table.keys[state] >> 4 & (1 << 30) - 1  # type: ignore[no-any-return]
+def low_half(word: int) -> int:
+    return word & (1 << 32) - 1
+
+
+@inline
+def parts_of(states: States, state: int) -> tuple[int, int, int]:
+    """The stage number, the node and the heading."""
+    key = states.table.keys[state]
+    return key >> 34, key >> 4 & (1 << 30) - 1, key & 15
 
 
 @inline
@@ -49,49 +60,52 @@ def _state(states: States, stage_number: int, node: int, heading: int) -> int:
 
 
 @tight
-def _stage_number(states: States, bounds: Bounds, stage: int) -> int:
-    known = states.stages.keys[0]
-    number = number_of(states.stages, stage)
+@short_loops
+def _stage_number(stages: HashTable, rests: Integers, bounds: Bounds, stage: int) -> int:
+    known = key_count(stages)
+    number = number_of(stages, stage)
     if number > known:
-        for column in range(len(states.turn_costs)):
-            states.rests[number, column] = rest(bounds, stage, column)
+        for column in range(rests.shape[1]):
+            rests[number, column] = rest(bounds, column, stage)
     return number
 
 
-@tight
-def add_end_and_start(states: States, bounds: Bounds) -> None:
-    _state(states, _stage_number(states, bounds, 0), bounds.stops[-2], NO_DIRECTION)
-    _state(states, _stage_number(states, bounds, first_stage(bounds)), bounds.stops[-1], NO_DIRECTION)
+@inline
+def add_end_and_start(states: States, network: Network, bounds: Bounds) -> None:
+    number_of(states.table, -1)
+    stage = _stage_number(states.stages, states.rests, bounds, first_stage(network.waypoints, network.ordered))
+    _state(states, stage, network.start, NO_HEADING)
+    states.moves[0, 0] = INTO_START + 1
+    states.moves[INTO_START, TARGET_AND_ARC], states.moves[INTO_START, HEAD_AND_BACK] = pair(START, 0), _NO_NODE
 
 
 @tight
-def add_moves(states: States, network: Network, bounds: Bounds, packing: Packing, state: int, move: int) -> int:
-    """Write the moves of `state` from row `move` on. Returns the next free row."""
-    key, node, words = states.table.keys[state], node_of(states.table, state), len(packing.masks)
-    number, heading = key >> 34, key & 15
-    stage, counts_turns = states.stages.keys[number], False
-    for cost in states.turn_costs:
-        counts_turns |= cost > 0
+@short_loops
+def add_moves(states: States, network: Network, bounds: Bounds, packing: Packing, state: int) -> None:
+    """Write the moves of `state`, but none after which no route can end."""
+    (number, node, heading), move = parts_of(states, state), states.moves[0, 0]
+    stage, counts_turns = states.stages.keys[number], bounds.straight.shape[2] > 0
     states.rows[state, FIRST_MOVE] = move
-    for arc in range(network.first_arc[node], network.first_arc[node + 1]):
-        head, leaves, arrives = network.arcs[arc, HEAD], network.arcs[arc, LEAVES], network.arcs[arc, ARRIVES]
-        if head == node:
-            continue
-        next_stage = stage_at(bounds, stage, head)
-        next_number = number if next_stage == stage else _stage_number(states, bounds, next_stage)
-        turned = heading != NO_DIRECTION and heading != leaves
-        for word in range(words):
-            states.moves[move, word] = 0
-        for column in range(len(states.turn_costs)):
-            before = to_next_stop(bounds, stage, node, column) + states.rests[number, column]
-            after = to_next_stop(bounds, next_stage, head, column) + states.rests[next_number, column]
-            rise = network.costs[column, arc] + turned * states.turn_costs[column] + after - before
+    for arc in range(network.first_out[node], network.first_out[node + 1]):
+        head = network.heads[arc]
+        next_stage = stage_at(network, stage, head)
+        next_number = number if next_stage == stage else _stage_number(states.stages, states.rests, bounds, next_stage)
+        next_heading = wide(network.headings[arc, ARRIVES]) if counts_turns else NO_HEADING
+        turned = heading != NO_HEADING and heading != network.headings[arc, LEAVES]
+        row, after = states.moves[move], 0
+        for word in range(RISE, len(row)):
+            row[word] = 0
+        for column in range(len(network.limits)):
+            before = to_next_stop(bounds, column, stage, node, heading) + states.rests[number, column]
+            after = to_next_stop(bounds, column, next_stage, head, next_heading)
+            after = add_bounds(after, states.rests[next_number, column])
+            rise = network.costs[column, arc] + turned * network.turn_costs[column] + after - before
             field = packing.fields[column]
-            states.moves[move, field[WORD]] |= min(rise, 1 << field[BITS]) << field[SHIFT]
-        ends = next_stage == 0 and head == bounds.stops[-2]
-        target = END if ends else _state(states, next_number, head, arrives if counts_turns else NO_DIRECTION)
-        at_stop = node < len(bounds.stops)  # only there can it pay to turn back
-        states.moves[move, words] = pack_origin(target, arrives, NO_DIRECTION if at_stop else leaves)
-        move += 1
-    states.rows[state, LAST_MOVE] = move
-    return move
+            row[RISE + field[WORD]] |= min(rise, 1 << field[BITS]) << field[SHIFT]
+        if head != node and after < NO_WAY:
+            ends = ends_route(network, next_stage, head)
+            row[TARGET_AND_ARC] = pair(END if ends else _state(states, next_number, head, next_heading), arc)
+            # Going straight back makes a loop, which is dominated unless a waypoint was visited on it.
+            row[HEAD_AND_BACK] = pair(head, node if next_stage == stage else _NO_NODE)
+            move += 1
+    states.rows[state, LAST_MOVE] = states.moves[0, 0] = move

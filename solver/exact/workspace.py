@@ -1,97 +1,101 @@
-"""The arrays of a search. They start small, and double when the loop says that one is full."""
+"""The arrays of a label search. They start small, and grow when its loop says that one is full."""
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.exact.labels import (
-    COUNTERS,
-    FULL_LABELS,
-    FULL_MOVES,
-    FULL_POINTS,
-    FULL_POOL,
-    FULL_QUEUE,
-    FULL_STATES,
-    Labels,
-)
-from manyways.solver.exact.states import STATE_COLUMNS, States
-from manyways.solver.kernels.arrays import A, Integers
-from manyways.solver.kernels.compiler import inline, kernel
-from manyways.solver.kernels.hash_table import new_table, with_room
-from manyways.solver.kernels.radix_heap import Queue, new_queue
+from manyways.solver.bounds.cost_to_go import Bounds
+from manyways.solver.exact.fronts import BLOCK, FRONT_COLUMNS, POOL_HEADER, Fronts, pool_has_room
+from manyways.solver.exact.packing import Packing
+from manyways.solver.exact.states import RISE, STATE_COLUMNS, States, add_end_and_start
+from manyways.solver.kernels.arrays import Indices, Integers, wide
+from manyways.solver.kernels.compiler import inline, kernel, short_loops
+from manyways.solver.kernels.hash_table import key_count, new_table
+from manyways.solver.kernels.radix_heap import Queue, has_room, new_queue
+from manyways.solver.kernels.reference import by_reference
+from manyways.solver.network.network import Network
 
-_MOST_ROWS = 1 << 28  # so that a state and a label fit into one word, and a place in the pool into 31 bits
+MOVE, PARENT, NEXT_TIE = range(3)  # a settled label. A tie takes a row too
+# Why a loop returns.
+PAUSED, FINISHED, OVERFLOWED = range(3)
+FULL_QUEUE, FULL_LABELS, FULL_POOL, FULL_POINTS, FULL_STATES, FULL_STAGES, FULL_MOVES = range(3, 10)
+
+
+class Workspace(NamedTuple):
+    """A waiting label is an item of the queue.
+
+    KEY is its leading word, PAYLOAD its move and parent; its other words follow.
+    """
+
+    states: States
+    fronts: Fronts
+    queue: Queue  # the waiting labels with a higher leading cost
+    heap: Integers  # those with the present one
+    settled: Indices  # [label, MOVE ...]. Row 0 counts them
+    points: Integers  # [point]: its words, then its label. Row 0 counts them
+    current: Integers  # the words of the label that was taken last, then what else the loop keeps between calls
 
 
 @kernel
-def new_workspace(nodes: int, words: int, turn_costs: Integers) -> tuple[Labels, States]:
-    count = 64
-    while count < min(2 * nodes, 1 << 13):
-        count *= 2
-    labels = Labels(
-        new_queue(8 * count, words),
-        np.empty((8 * count, 2), np.int64),
-        np.empty((8 * count, 4), np.int32),
-        np.empty(8 * count, np.int64),
-        np.empty((count, words + 1), np.int64),
-        np.zeros(words, np.int64),
-        np.zeros(COUNTERS, np.int64),
+@short_loops
+def new_workspace(network: Network, bounds: Bounds, packing: Packing, capacity: int, payload: int) -> Workspace:
+    """For `capacity` states, a power of two. An item of the queue has `payload` columns."""
+    words, is_scalar = len(packing.masks), packing.objectives <= 2
+    stages = 16 if network.waypoints == 0 else 256
+    states = States(
+        new_table(capacity),
+        np.zeros((capacity, STATE_COLUMNS), np.int32),
+        new_table(stages),
+        np.empty((stages, len(network.limits)), np.int64),
+        np.empty((4 * capacity, RISE + words), np.int64),
     )
-    rows, moves = np.zeros((count, STATE_COLUMNS), np.int32), np.empty((4 * count, words + 1), np.int64)
-    rests = np.empty((16, len(turn_costs)), np.int64)
-    return labels, States(new_table(count), rows, new_table(len(rests)), rests, moves, turn_costs)
+    fronts = Fronts(
+        np.zeros(capacity if is_scalar else 0, np.int64),
+        np.zeros((0 if is_scalar else capacity, FRONT_COLUMNS), np.int32),
+        np.empty((16 * capacity * (not is_scalar) + 4 * BLOCK) * words, np.int64),
+    )
+    heap, settled = np.empty((8 * capacity, 2), np.int64), np.empty((16 * capacity, 3), np.int32)
+    points = np.empty((capacity, words + 1), np.int64)
+    for entry in range(POOL_HEADER):
+        fronts.pool[entry] = 0
+    heap[0, 0] = settled[0, 0] = points[0, 0] = 0
+    add_end_and_start(by_reference(states), by_reference(network), by_reference(bounds))
+    return Workspace(
+        states, fronts, new_queue(8 * capacity, payload), heap, settled, points, np.zeros(words + 8, np.int64)
+    )
 
 
 @inline
-def size_of(labels: Labels, states: States, full: int) -> int:
-    """The bytes of the arrays that the status `full` names, or more than any memory if they may not grow."""
-    if full == FULL_QUEUE:
-        rows, size = len(labels.heap), labels.heap.nbytes + labels.queue.items.nbytes
-    elif full == FULL_LABELS:
-        rows, size = len(labels.settled), labels.settled.nbytes
-    elif full == FULL_POOL:
-        rows, size = len(labels.pool), labels.pool.nbytes
-    elif full == FULL_POINTS:
-        rows, size = len(labels.points), labels.points.nbytes
-    elif full == FULL_MOVES:
-        rows, size = len(states.moves), states.moves.nbytes
-    elif full == FULL_STATES:
-        rows, size = len(states.rows), states.rows.nbytes + 2 * states.table.keys.nbytes
-    else:
-        rows, size = len(states.rests), states.rests.nbytes + 2 * states.stages.keys.nbytes
-    return size if rows < _MOST_ROWS else 1 << 61
+def what_is_full(space: Workspace, degree: int, words: int) -> int:
+    """Which array could not take what one more label adds, or 0."""
+    states = space.states
+    if not has_room(space.queue, degree):
+        return FULL_QUEUE
+    if space.settled[0, 0] + 1 >= len(space.settled):
+        return FULL_LABELS
+    if not pool_has_room(space.fronts, words):
+        return FULL_POOL
+    if space.points[0, 0] + 1 >= len(space.points):
+        return FULL_POINTS
+    if key_count(states.table) + degree >= len(states.rows):
+        return FULL_STATES
+    if key_count(states.stages) + degree >= len(states.rests):
+        return FULL_STAGES
+    return FULL_MOVES if states.moves[0, 0] + degree >= len(states.moves) else 0
 
 
-@kernel
-def enlarged(labels: Labels, states: States, full: int) -> tuple[Labels, States]:
-    """With the arrays that the status `full` names doubled."""
-    (items, index), heap, settled, pool, points, present, counters = labels
-    table, rows, stages, rests, moves, turn_costs = states
-    if full == FULL_QUEUE:
-        items, heap = doubled(items), doubled(heap)
-    elif full == FULL_LABELS:
-        settled = doubled(settled)
-    elif full == FULL_POOL:
-        pool = doubled(pool.reshape(-1, 1)).reshape(-1)
-    elif full == FULL_POINTS:
-        points = doubled(points)
-    elif full == FULL_MOVES:
-        moves = doubled(moves)
-    elif full == FULL_STATES:
-        table, rows = with_room(table, len(table.keys) - table.keys[0]), doubled(rows)
-    else:
-        stages, rests = with_room(stages, len(stages.keys) - stages.keys[0]), doubled(rests)
-    return (
-        Labels(Queue(items, index), heap, settled, pool, points, present, counters),
-        States(table, rows, stages, rests, moves, turn_costs),
-    )
+@inline
+def add_label(space: Workspace, move: int, parent: int, next_tie: int) -> int:
+    label = wide(space.settled[0, 0] + 1)
+    space.settled[0, 0] = label
+    space.settled[label, MOVE], space.settled[label, PARENT], space.settled[label, NEXT_TIE] = move, parent, next_tie
+    return label
 
 
-@kernel
-def doubled(table: A) -> A:
-    """A two-dimensional array, followed by as many rows of zeros."""
-    larger: Any = np.empty((2 * len(table), table.shape[1]), table.dtype)
-    old, new = table.reshape(-1), larger.reshape(-1)
-    for i in range(len(old)):
-        new[i], new[len(old) + i] = old[i], 0
-    return larger  # type: ignore[no-any-return]
+@inline
+def add_point(space: Workspace, costs: Integers, label: int, words: int) -> None:
+    space.points[0, 0] += 1
+    point = space.points[space.points[0, 0]]
+    for word in range(words):
+        point[word] = costs[word]
+    point[words] = label

@@ -1,5 +1,6 @@
 """Array types, and arrays that grow."""
 
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numpy as np
@@ -15,7 +16,13 @@ Floats = NDArray[np.float64]
 
 A = TypeVar("A", bound=NDArray[Any])
 
+# In a kernel, `wide` gives a variable one type whichever array it is read from, and an `unsigned` index spares numba's
+# test for a negative one.
+wide: Callable[[Any], int] = np.int64  # type: ignore[assignment]
+unsigned: Callable[[Any], int] = np.uint64  # type: ignore[assignment]
+
 UNREACHED = 1 << 62  # above every sum that a query may reach
+NEVER = np.zeros(1, np.bool_)  # a stop flag that nobody sets
 
 
 @kernel

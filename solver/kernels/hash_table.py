@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.kernels.arrays import Indices, Integers
+from manyways.solver.kernels.arrays import Indices, Integers, wide
 from manyways.solver.kernels.compiler import inline, kernel
 
 _GOLDEN_RATIO = -0x61C8864680B583EB  # 2**64 / 1.618..., as a signed word: Fibonacci hashing
@@ -36,7 +36,7 @@ def number_of(table: HashTable, key: int) -> int:
     if table.slots[slot] == 0:
         table.keys[0] += 1
         table.slots[slot], table.keys[table.keys[0]] = table.keys[0], key
-    return np.int64(table.slots[slot])  # type: ignore[return-value]
+    return wide(table.slots[slot])
 
 
 @inline

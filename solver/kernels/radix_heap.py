@@ -94,3 +94,13 @@ def take_least(queue: Queue) -> int:
             item = following
         level = 0
     return NONE
+
+
+@kernel
+def enlarged(queue: Queue) -> Queue:
+    """With four times the rows."""
+    items = np.empty((4 * len(queue.items), queue.items.shape[1]), np.int64)
+    for item in range(len(queue.items)):
+        for column in range(items.shape[1]):
+            items[item, column] = queue.items[item, column]
+    return Queue(items, queue.index_)

@@ -1,105 +1,138 @@
-"""The pass over the grid that finds each cell's exits and costs."""
+"""A query on a grid: which steps there are, and what each costs. Cells are numbered `y * width + x`."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.kernels.arrays import UNREACHED, Bools, Bytes, Integers
+from manyways.solver.kernels.arrays import Bools, Bytes, Indices, Integers, wide
 from manyways.solver.kernels.compiler import inline, kernel, tight
 
-LENGTH, DISTANCE, CONGESTION, INTERSECTIONS, TURNS = range(-1, -6, -1)
-KINDS = {
-    "length": LENGTH,
-    "distance": DISTANCE,
-    "congestion": CONGESTION,
-    "intersections": INTERSECTIONS,
-    "turns": TURNS,
-}
-STRAIGHT, DIAGONAL = 1_000_000_000, 1_414_213_562  # with 4 moves a straight step is simply 1
+# East, south, west, north, then the diagonals: diagonal 4 + d lies between sides d and d + 1.
+DX = np.array([1, 0, -1, 0, 1, -1, -1, 1], np.int64)
+DY = np.array([0, 1, 0, -1, 1, 1, -1, -1], np.int64)
 
-_BLOCK = 512  # cells whose costs stay in the processor's cache while each column is written
-_THREE_OR_MORE = sum(1 << sides for sides in range(16) if sides.bit_count() >= 3)
+LENGTH, DISTANCE, CONGESTION, INTERSECTIONS, TURNS, LAYER = range(6)  # the kinds of column
+# What describes a column: its kind, its layer, the length of a straight step and of a diagonal one, and its limit.
+KIND, LAYER_NUMBER, STRAIGHT, DIAGONAL, LIMIT = range(5)
 
 
-@kernel
-def grid_costs(
-    blocked: Bools, closed: Bools, congested: Bools, layers: Integers, kinds: Integers, moves: int
-) -> tuple[Bytes, Integers, Integers, Integers, Integers]:
-    """The arrays of a cost graph: exits, the costs of cells, steps and turns, and limits that bar nothing."""
-    columns = len(kinds)
-    exits = _exits(closed, moves)
-    step_costs = np.zeros((8, columns), np.int64)
-    turn_costs = np.zeros(columns, np.int64)
-    limits = np.empty(columns, np.int64)
-    sides = exits
-    for column in range(columns):
-        kind = kinds[column]
-        limits[column] = UNREACHED - 1
-        if kind == INTERSECTIONS:
-            sides = _exits(blocked, np.int64(4))  # type: ignore[arg-type]  # a literal would compile it again
-        if kind == TURNS:
-            turn_costs[column] = 1
-        if kind == DISTANCE:
-            for direction in range(moves):
-                step_costs[direction, column] = 1 if moves == 4 else (STRAIGHT if direction < 4 else DIAGONAL)
-    cell_costs = np.empty((closed.size, columns), np.int64)
-    red, flat = congested.reshape(-1), cell_costs.reshape(-1)
-    for first in range(0, closed.size, _BLOCK):
-        last = min(first + _BLOCK, closed.size)
-        for column in range(columns):
-            kind, costs = kinds[column], flat[first * columns + column :]
-            _fill(
-                costs,
-                columns,
-                kind,
-                layers[kind, first:last] if kind >= 0 else flat[:0],
-                red[first:last],
-                sides[first:last],
-            )
-    return exits, cell_costs, step_costs, turn_costs, limits
+class Grid(NamedTuple):
+    """The map's own arrays, never copies, so that making one costs nothing on the largest map."""
+
+    closed: Bools  # [y, x]: blocked, or too near a wall
+    avoided: Indices  # further cells that are closed
+    congested: Bools  # [y, x]
+    intersections: Bools  # [y, x], where some column counts them
+    layers: Integers  # [layer, cell]
+    columns: Integers  # [column, KIND ...]
+    moves: int
+
+
+class Window(NamedTuple):
+    """The cells from `left` and `top` up to, and without, `right` and `bottom`. It numbers them row by row."""
+
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+
+def cell_count(window: Window) -> int:
+    return (window.right - window.left) * (window.bottom - window.top)
 
 
 @inline
-def _fill(costs: Integers, columns: int, kind: int, layer: Integers, red: Bools, sides: Bytes) -> None:
-    """Write one column for a block of cells. Unsigned indices spare numba's test for a negative one."""
-    if kind >= 0:
-        for i in range(len(red)):
-            costs[np.uint64(i * columns)] = layer[i]
-    elif kind == CONGESTION:
-        for i in range(len(red)):
-            costs[np.uint64(i * columns)] = red[i]
-    elif kind == INTERSECTIONS:
-        for i in range(len(red)):
-            costs[np.uint64(i * columns)] = _THREE_OR_MORE >> sides[i] & 1
-    else:
-        for i in range(len(red)):
-            costs[np.uint64(i * columns)] = kind == LENGTH
+def opposite(direction: int) -> int:
+    return direction ^ 2
+
+
+@inline
+def stride(width: int, direction: int) -> int:
+    """What a step in `direction` adds to a cell's number."""
+    return DY[direction] * width + DX[direction]  # type: ignore[no-any-return]
+
+
+@inline
+def place_in(window: Window, width: int, cell: int) -> int:
+    """The window's number for `cell` of a map that is `width` wide, or -1 where it lies outside."""
+    y, x = cell // width, cell % width
+    if x < window.left or x >= window.right or y < window.top or y >= window.bottom:
+        return -1
+    return (y - window.top) * (window.right - window.left) + x - window.left
+
+
+@inline
+def is_on_border(window: Window, width: int, height: int, x: int, y: int) -> bool:
+    """Whether (x, y) lies on an edge of the window beyond which the map goes on."""
+    across = (x == window.left and x > 0) | (x + 1 == window.right and x + 1 < width)
+    return across | (y == window.top and y > 0) | (y + 1 == window.bottom and y + 1 < height)
+
+
+@inline
+def cell_cost(grid: Grid, column: int, cell: int) -> int:
+    """What a route pays for standing on `cell`."""
+    kind = grid.columns[column, KIND]
+    if kind == LAYER:
+        return grid.layers[grid.columns[column, LAYER_NUMBER], cell]  # type: ignore[no-any-return]
+    if kind == CONGESTION:
+        return wide(grid.congested.flat[cell])
+    if kind == INTERSECTIONS:
+        return wide(grid.intersections.flat[cell])
+    return wide(kind == LENGTH)
+
+
+@inline
+def step_cost(grid: Grid, column: int, here: int, there: int, direction: int) -> int:
+    """What a route pays for the step from `here` in `direction`, and for standing on `there`. Turns are apart."""
+    if grid.columns[column, KIND] == DISTANCE:
+        return grid.columns[column, STRAIGHT + (direction >> 2)]  # type: ignore[no-any-return]
+    return cell_cost(grid, column, there)
 
 
 @kernel
-def _exits(closed: Bools, moves: int) -> Bytes:
-    height, width = closed.shape
-    free = np.zeros((height + 2, width + 2), np.uint8)  # framed, so that the loop below needs no test for an edge
+def find_exits(grid: Grid, window: Window) -> Bytes:
+    """For each cell of the window, bit d says that it can be left in direction d without leaving the window."""
+    width, height = window.right - window.left, window.bottom - window.top
+    free = np.zeros((height + 2, width + 2), np.uint8)  # framed, so that no test for an edge is needed
+    exits = np.empty(height * width, np.uint8)
+    _fill_exits(grid, window, free, exits)
+    return exits
+
+
+@inline
+def _fill_exits(grid: Grid, window: Window, free: Bytes, exits: Bytes) -> None:
+    width, height, allowed = window.right - window.left, window.bottom - window.top, (1 << grid.moves) - 1
     for y in range(height):
+        closed, row = grid.closed[window.top + y, window.left :], free[y + 1, 1:]
         for x in range(width):
-            free[y + 1, x + 1] = not closed[y, x]
-    exits = np.empty((height, width), np.uint8)
-    allowed = (1 << moves) - 1
+            row[x] = not closed[x]
+    for cell in grid.avoided:
+        place = place_in(window, grid.closed.shape[1], cell)
+        if place >= 0:
+            free[place // width + 1, place % width + 1] = 0
     for y in range(height):
-        above, here, below, row = free[y], free[y + 1], free[y + 2], exits[y]
+        above, here, below, row = free[y], free[y + 1], free[y + 2], exits[y * width :]
         for x in range(width):
             east, south, west, north = here[x + 2], below[x + 1], here[x], above[x + 1]
             ways = east | south << 1 | west << 2 | north << 3
             ways |= (east & south & below[x + 2]) << 4 | (south & west & below[x]) << 5
             ways |= (west & north & above[x]) << 6 | (north & east & above[x + 2]) << 7
             row[x] = ways & allowed * here[x + 1]
-    return exits.reshape(closed.size)
 
 
 @tight
-def is_positive(layer: Integers, closed: Bools) -> bool:
-    """Whether `layer` is above zero on every usable cell."""
-    height, width = closed.shape
-    for y in range(height):
-        for x in range(width):
-            if layer[y * width + x] == 0 and not closed[y, x]:
-                return False
-    return True
+def evaluate(grid: Grid, cells: Indices, costs: Integers) -> None:
+    """Write the costs of the route through `cells` into `costs`."""
+    width, heading = grid.closed.shape[1], -1
+    for column in range(len(costs)):
+        costs[column] = cell_cost(grid, column, cells[0])
+    for i in range(1, len(cells)):
+        here, there, direction = cells[i - 1], cells[i], 0
+        while direction < 7 and (
+            DX[direction] != there % width - here % width or DY[direction] != there // width - here // width
+        ):
+            direction += 1
+        for column in range(len(costs)):
+            turned = grid.columns[column, KIND] == TURNS and heading >= 0 and direction != heading
+            costs[column] += step_cost(grid, column, here, there, direction) + turned
+        heading = direction

@@ -1,11 +1,26 @@
 """The kernels of `clearance` and `snap`: cells near a wall, and the nearest open cell."""
 
 import math
+from collections.abc import Set
 
 import numpy as np
 
+from manyways.maps import Map
+from manyways.maps.cells import Cell
 from manyways.solver.kernels.arrays import Bools
 from manyways.solver.kernels.compiler import kernel, tight
+from manyways.solver.query.derived import derived
+
+
+def closed_cells(map: Map, radius: float) -> Bools:
+    """[y, x]: blocked, or nearer to a wall than `radius` cells."""
+
+    def compute() -> Bools:
+        closed = map.blocked.copy()
+        close_near_walls(closed, radius)
+        return closed
+
+    return derived(map, ("closed", radius), compute)
 
 
 @kernel
@@ -38,15 +53,18 @@ def _columns_closed(rows_away: int, radius: float) -> int:
     return math.floor(math.sqrt(radius * radius - gap * gap) + 0.5) if gap < radius else -1
 
 
-@tight
-def nearest_open(closed: Bools, x: int, y: int) -> tuple[int, int]:
-    """The open cell nearest to (x, y), the first in reading order among equals, or (-1, -1)."""
-    height, width = closed.shape
-    best, found = 1 << 62, (-1, -1)
-    for row in range(height):
-        if (row - y) ** 2 < best:
-            for column in range(width):
-                gap = (row - y) ** 2 + (column - x) ** 2
-                if gap < best and not closed[row, column]:
-                    best, found = gap, (column, row)
-    return found
+def nearest_open(closed: Bools, avoided: Set[Cell], cell: Cell) -> list[Cell]:
+    """The open cells that are nearest to `cell`, in reading order. It looks no further than it must."""
+    (x, y), reach = cell, 2
+    while True:
+        left, top = max(x - reach, 0), max(y - reach, 0)
+        free = ~closed[top : y + reach + 1, left : x + reach + 1]
+        for column, row in avoided:
+            if 0 <= row - top < free.shape[0] and 0 <= column - left < free.shape[1]:
+                free[row - top, column - left] = False
+        rows, columns = np.nonzero(free)
+        squares = (rows + top - y) ** 2 + (columns + left - x) ** 2
+        if free.size == closed.size or (len(squares) and squares.min() <= reach**2):
+            nearest = squares == squares.min(initial=1 << 62)
+            return list(zip((columns[nearest] + left).tolist(), (rows[nearest] + top).tolist(), strict=True))
+        reach = math.isqrt(squares.min()) + 1 if len(squares) else 2 * reach

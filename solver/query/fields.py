@@ -81,6 +81,14 @@ class QueryFields(TypedDict, total=False):
         Literal["cells", "metres"] | None,
         Field("With metres, start, goal, waypoints and avoid are positions in the map's frame.", default="cells"),
     ]
+    tolerance: Annotated[
+        float | None,
+        Field(
+            "Return few points, once no route can be more than this share better than one of them: 0.01 is 1%.",
+            default=0,
+            maximum=1000,
+        ),
+    ]
 
 
 class RequestFields(QueryFields, total=False):
@@ -131,6 +139,15 @@ class SolveFields(RequestFields, total=False):
     progress: Annotated[
         Callable[[float], object] | None,
         Field("Called with the share done, up to ten times a second. What it raises ends the search.", flags=()),
+    ]
+    threads: Annotated[
+        int | None,
+        Field(
+            "How many threads may grow shortest-path trees. The result is the same for any number.",
+            default_rule="one for each core",
+            minimum=1,
+            maximum=1024,
+        ),
     ]
 
 

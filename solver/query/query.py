@@ -18,7 +18,9 @@ _CHECKER = Checker(QUERY_FIELDS)
 
 class Query(NamedTuple):
     map: Map
-    closed: Bools  # [y, x]: blocked, avoided, or too near a wall
+    clearance: float  # in cells
+    closed: Bools  # [y, x]: blocked, or too near a wall
+    avoided: frozenset[Cell]  # closed too
     start: Cell
     goal: Cell
     waypoints: tuple[Cell, ...]
@@ -28,6 +30,7 @@ class Query(NamedTuple):
     limits: dict[str, float]  # the most that a route may cost, by objective
     units: str
     snapped: tuple[Snap, ...]
+    tolerance: float
 
 
 def make_query(map: Map, **fields: Any) -> Query:
@@ -47,7 +50,22 @@ def check_query(map: Map, fields: Mapping[str, Any]) -> Query:
     waypoints = stops.waypoints(values["waypoints"])
     limits = {} if values["limits"] is None else _limits(values["limits"], objectives)
     ordered, moves, units = values["waypoint_order"] == "given", values["moves"], values["units"]
-    return Query(map, stops.closed, start, goal, waypoints, ordered, moves, objectives, limits, units, stops.snapped)
+    return Query(
+        map,
+        stops.radius,
+        stops.closed,
+        stops.avoided,
+        start,
+        goal,
+        waypoints,
+        ordered,
+        moves,
+        objectives,
+        limits,
+        units,
+        stops.snapped,
+        values["tolerance"],
+    )
 
 
 def require_map(map: object) -> None:

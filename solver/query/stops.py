@@ -8,7 +8,7 @@ import numpy as np
 from manyways.maps import Map
 from manyways.maps.cells import CONVENTION, Cell, as_cell, as_list
 from manyways.maps.errors import InputError, shown
-from manyways.solver.query.clearance import close_near_walls, nearest_open
+from manyways.solver.query.clearance import closed_cells, nearest_open
 from manyways.solver.query.fields import MAX_WAYPOINTS
 from manyways.solver.query.numbers import as_number
 
@@ -29,8 +29,8 @@ class Snap(NamedTuple):
 class Stops:
     """Checks a query's stops against the map, and snaps them to open cells.
 
-    `closed` has the cells that the query closes: blocked, avoided, or too near a wall. `snapped` lists the stops that
-    have been moved so far.
+    A cell is open unless it is `avoided`, or `closed`: blocked, or within `radius` cells of a wall. `snapped` lists the
+    stops that have been moved so far.
     """
 
     def __init__(self, map: Map, units: str, avoid: Any, clearance: float, snap: float) -> None:
@@ -38,18 +38,13 @@ class Stops:
         self._in_metres = units == "metres"
         self._clearance = clearance
         self._snap = snap
-        self._avoided: list[Cell] = []
         self.snapped: tuple[Snap, ...] = ()
-        self.closed = map.blocked
+        self.avoided: frozenset[Cell] = frozenset()
         if avoid is not None:
-            self._avoided = [self._cell(f"avoid[{i}]", v) for i, v in enumerate(as_list(avoid, "avoid", "[[2, 0]]"))]
-        if clearance or self._avoided:
-            self.closed = map.blocked.copy()
-            if clearance:  # before avoided cells are closed, as they are no walls
-                close_near_walls(self.closed, min(clearance / map.cell_size, float(map.width + map.height)))
-            for x, y in self._avoided:
-                self.closed[y, x] = True
-            self.closed.flags.writeable = False
+            places = enumerate(as_list(avoid, "avoid", "[[2, 0]]"))
+            self.avoided = frozenset([self._cell(f"avoid[{i}]", place) for i, place in places])
+        self.radius = min(clearance / map.cell_size, float(map.width + map.height)) if clearance else 0.0
+        self.closed = closed_cells(map, self.radius) if clearance else map.blocked
 
     def start_and_goal(self, start: Any, goal: Any) -> tuple[Cell, Cell]:
         first = self._given_or_default("start", start, self._map.start)
@@ -95,9 +90,9 @@ class Stops:
 
     def _open_cell(self, field: str, cell: Cell, hint: str = "") -> Cell:
         """`cell` if it is open, else the nearest open cell within `snap`. Raises InputError."""
-        if not self.closed[cell[1], cell[0]]:
+        if not (self.closed[cell[1], cell[0]] or cell in self.avoided):
             return cell
-        x, y = nearest_open(self.closed, *cell)
+        x, y = next(iter(nearest_open(self.closed, self.avoided, cell)), (-1, -1))
         distance = math.dist(cell, (x, y)) * self._map.cell_size
         if x >= 0 and distance <= self._snap * (1 + 1e-9):  # rounding must not refuse a cell exactly `snap` away
             self.snapped += (Snap(field, cell, (x, y)),)
@@ -107,7 +102,7 @@ class Stops:
     def _why_closed(self, field: str, cell: Cell, nearest: Cell, distance: float) -> str:
         if self._map.blocked[cell[1], cell[0]]:
             cause = "is blocked"
-        elif cell in self._avoided:
+        elif cell in self.avoided:
             cause = "is closed by avoid"
         else:
             cause = f"is nearer to a wall than the clearance of {self._clearance:g}"

@@ -18,7 +18,7 @@ from manyways.solver.kernels.arrays import Indices, Integers
 from manyways.solver.routes.graph import RouteGraph
 
 MAGIC = b"MWROUTES"
-VERSION = 1
+VERSION = 2  # which added `gap`. A result that has no use for that is still written as version 1
 
 
 class Facts(NamedTuple):
@@ -40,8 +40,9 @@ class Facts(NamedTuple):
     units: str
     max_routes: int
     label: str | None
-    cost_units: tuple[float | None, ...]  # see costs.column_units
+    cost_units: tuple[float | None, ...]  # see columns.Unit
     alternatives: tuple[tuple[tuple[float, ...], float], ...]  # the costs and the overlap of each
+    gap: float | None = None  # of a result that is not complete
 
 
 class Record(NamedTuple):
@@ -53,11 +54,14 @@ class Record(NamedTuple):
 
 def encode(record: Record) -> bytes:
     arrays = [*record.routes[1:], *record.alternatives]
-    header = json.dumps({"facts": record.facts._asdict(), "sizes": [len(array) for array in arrays]}).encode()
+    facts, defaults = record.facts._asdict(), Facts._field_defaults
+    facts = {name: value for name, value in facts.items() if name not in defaults or value != defaults[name]}
+    version = 1 if defaults.keys().isdisjoint(facts) else VERSION
+    header = json.dumps({"facts": facts, "sizes": [len(array) for array in arrays]}).encode()
     numbers = np.concatenate(arrays).astype("<i4", copy=False)
     numbers[1:] = numbers[1:] - numbers[:-1]
     body = struct.pack("<I", len(header)) + header + record.costs.astype("<i8").tobytes() + numbers.tobytes()
-    return MAGIC + struct.pack("<H", VERSION) + zlib.compress(body, 1)
+    return MAGIC + struct.pack("<H", version) + zlib.compress(body, 1)
 
 
 def decode(data: bytes) -> Record:

@@ -12,7 +12,7 @@ from manyways.maps import Map
 from manyways.maps.errors import InputError
 from manyways.solver import exports
 from manyways.solver.kernels.arrays import Indices
-from manyways.solver.network.costs import shown_costs
+from manyways.solver.network.columns import shown_costs
 from manyways.solver.query.numbers import as_integer
 from manyways.solver.query.query import require_map
 from manyways.solver.query.stops import Snap
@@ -36,15 +36,18 @@ class Result:
 
     `complete` is true when these are proven to be all optimal routes and no other. `reason` says why there is no
     route, or why the search ended early; then `lower_bounds`, if known, has a cost for each objective that no route
-    undercuts. Where a method takes `point`, that is a place in `front`, and None means all of them.
+    undercuts. `gap` is proven: for every route within the limits, some point costs at most `1 + gap` times as much in
+    every objective. It is 0 when complete, and None when nothing could be proven. Where a method takes `point`, that is
+    a place in `front`, and None means all of them.
     """
 
-    def __init__(self, map: Map, record: Record) -> None:
+    def __init__(self, map: Map, record: Record, routes: RouteSet | None = None) -> None:
         facts = record.facts
         self._record = record
         self.map = map
         self.algorithm = facts.algorithm
         self.complete = facts.complete
+        self.gap = 0.0 if facts.complete else facts.gap
         self.reason = facts.reason
         self.objectives = facts.objectives
         self.tie_break = facts.tie_break
@@ -57,7 +60,7 @@ class Result:
         self.snapped = tuple([Snap(*snap) for snap in facts.snapped])
         self.units = facts.units
         self.label = facts.label
-        self._set = RouteSet(record.routes, map.width)
+        self._set = routes or RouteSet(record.routes, map.width)
         self._costs = shown_costs(record.costs, facts.cost_units)
         self.route_count = sum(self._set.counts)
 
@@ -160,6 +163,7 @@ class Result:
         return {
             "algorithm": self.algorithm,
             "complete": self.complete,
+            "gap": self.gap,
             "objectives": list(self.objectives),
             "front_size": len(self._costs),
             "route_count": to_decimal(self.route_count),

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from manyways.solver.kernels.arrays import Indices
+from manyways.solver.kernels.arrays import Bools, Indices
+from manyways.solver.kernels.bits import is_set
 from manyways.solver.kernels.compiler import inline, kernel, tight
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.routes.magnitudes import SCALE_BITS, magnitudes
@@ -29,7 +30,7 @@ class PathCounts(NamedTuple):
 
 
 @kernel
-def count_paths(routes: RouteGraph, block_limbs: int) -> PathCounts:
+def count_paths(routes: RouteGraph, block_limbs: int, stop: Bools) -> PathCounts:
     """Count, in blocks of at least `block_limbs` limbs."""
     sizes, nodes, bits = magnitudes(routes), len(routes.first_edge) - 1, 0.0
     longest = np.empty(len(routes.ends), np.int32)
@@ -42,6 +43,8 @@ def count_paths(routes: RouteGraph, block_limbs: int) -> PathCounts:
     counts = np.empty((_assign_rows(routes, block, rows), limbs), np.uint64)
     result = PathCounts(block, rows, counts, np.empty((len(routes.ends), limbs), np.uint64), longest)
     for first in range(0, nodes, block):
+        if is_set(stop):
+            break
         _count_block(routes, result, first)
     for point, end in enumerate(routes.ends):
         for limb in range(limbs):

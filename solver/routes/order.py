@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from manyways.solver.kernels.arrays import Indices, Integers
-from manyways.solver.kernels.compiler import inline, kernel, tight
+from manyways.solver.kernels.arrays import NEVER, Bools, Indices, Integers
+from manyways.solver.kernels.bits import is_set
+from manyways.solver.kernels.compiler import inline, kernel, short_loops, tight
 from manyways.solver.routes.graph import RouteGraph
 
 
 @kernel
-def arranged(costs: Integers, routes: RouteGraph) -> tuple[Integers, RouteGraph]:
-    """With the points sorted by their costs, and the graph `ordered`."""
+@short_loops
+def arranged(costs: Integers, routes: RouteGraph, stop: Bools) -> tuple[Integers, RouteGraph]:
+    """With the points sorted by their costs, and the graph `ordered`. If `stop` is set meanwhile, it is of no use."""
     points = np.empty((2, len(costs)), np.int32)
     order = points[_merge_sort(costs, points)]
     sorted_costs, ends = np.empty(costs.shape, np.int64), np.empty(len(costs), np.int32)
@@ -17,7 +19,7 @@ def arranged(costs: Integers, routes: RouteGraph) -> tuple[Integers, RouteGraph]
         ends[place] = routes.ends[point]
         for column in range(costs.shape[1]):
             sorted_costs[place, column] = costs[point, column]
-    return sorted_costs, ordered(routes, ends)
+    return sorted_costs, _ordered(routes, ends, stop)
 
 
 @inline
@@ -47,12 +49,17 @@ def _is_less(one: Integers, other: Integers) -> bool:
     return one[column] < other[column]  # type: ignore[no-any-return]
 
 
-@kernel
 def ordered(routes: RouteGraph, ends: Indices) -> RouteGraph:
     """Only what leads to `ends`, numbered level by level so that every edge leads to a higher node close by.
 
     The edges into a node keep their order, and so the routes keep theirs.
     """
+    return arranged(np.arange(len(ends)).reshape(-1, 1), routes._replace(ends=ends), NEVER)[1]
+
+
+@kernel
+@short_loops
+def _ordered(routes: RouteGraph, ends: Indices, stop: Bools) -> RouteGraph:
     leaving = np.zeros(len(routes.first_edge), np.int32)
     order = np.empty(len(routes.first_edge) + len(ends), np.int32)
     renamed = np.zeros(len(routes.first_cell), np.int32)
@@ -66,8 +73,10 @@ def ordered(routes: RouteGraph, ends: Indices) -> RouteGraph:
         np.zeros(stretches + 1, np.int32),
         np.empty(cells, np.int32),
     )
-    _sort(routes, ends, leaving, order)
-    _copy(routes, ends, order, leaving, renamed, result)
+    if not is_set(stop):
+        _sort(routes, ends, leaving, order)
+    if not is_set(stop):
+        _copy(routes, ends, order, leaving, renamed, result)
     return result
 
 

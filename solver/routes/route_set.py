@@ -6,7 +6,7 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from manyways.solver.kernels.arrays import Indices
+from manyways.solver.kernels.arrays import NEVER, Bools, Indices
 from manyways.solver.routes.counting import count_paths
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.routes.walk import walk
@@ -18,10 +18,11 @@ _CELLS_A_BATCH = 1 << 21
 
 
 class RouteSet:
-    def __init__(self, graph: RouteGraph, width: int, block_limbs: int = _BLOCK_LIMBS) -> None:
+    def __init__(self, graph: RouteGraph, width: int, block_limbs: int = _BLOCK_LIMBS, stop: Bools = NEVER) -> None:
+        """Counts the routes. If `stop` is set meanwhile, it is of no use."""
         self.graph = graph
         self.width = width
-        self._counted = count_paths(graph, block_limbs)
+        self._counted = count_paths(graph, block_limbs, stop)
         self._walking = threading.Lock()  # finding a route by number reuses the rows of the counts
         totals = self._counted.totals
         self._limbs = totals.shape[1]

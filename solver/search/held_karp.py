@@ -15,9 +15,10 @@ import numpy as np
 
 from manyways.solver.kernels.arrays import UNREACHED, Integers
 from manyways.solver.kernels.bits import lowest_bit
-from manyways.solver.kernels.compiler import inline, kernel, tight
+from manyways.solver.kernels.compiler import inline, kernel, short_loops, tight
 
 _MULTIPLIER, _POTENTIAL, _BEST_MULTIPLIER, _NEAREST, _PARENT, _DEGREE, WORK_ROWS = range(7)
+NO_WAY = 3 << 60  # above every real cost, and below UNREACHED less any multipliers and potentials
 _MOST_ROUNDS = 200
 _SAFE = 1 << 52  # 64 multipliers and potentials below this cannot overflow a sum
 
@@ -36,9 +37,8 @@ def tour_bound(distances: Integers) -> int:
 
 
 @inline
-def all_open(waypoints: int) -> int:
-    """The set of all waypoints: a bit for each."""
-    return -1 if waypoints == 64 else (1 << waypoints) - 1
+def add_bounds(one: int, other: int) -> int:
+    return UNREACHED if max(one, other) >= NO_WAY else one + other
 
 
 @inline
@@ -48,8 +48,12 @@ def entry_offset(tour: Tour, waypoint: int) -> int:
 
 
 @tight
+@short_loops
 def rest(tour: Tour, open_set: int) -> int:
-    """A bound on what follows the first of the waypoints in `open_set`. Leaves the tree's degrees in `tour.work`."""
+    """A bound on what follows the first of the waypoints in `open_set`, or UNREACHED if no way leads through them.
+
+    Leaves the tree's degrees in `tour.work`.
+    """
     work, waypoints, total = tour.work, tour.work.shape[1], 0
     last, to_goal = lowest_bit(open_set), UNREACHED
     for waypoint in range(waypoints):
@@ -60,7 +64,9 @@ def rest(tour: Tour, open_set: int) -> int:
             if way < to_goal:
                 last, to_goal = waypoint, way
     work[_DEGREE, last] = 1
-    total, outside = min(total + to_goal, UNREACHED // 2), open_set & ~(1 << last)
+    if to_goal >= NO_WAY:
+        return UNREACHED
+    total, outside = total + to_goal, open_set & ~(1 << last)
     while outside:  # Prim's algorithm: _NEAREST is each outside waypoint's cheapest edge into the tree
         others, nearest = outside, lowest_bit(outside)
         while others:
@@ -71,7 +77,9 @@ def rest(tour: Tour, open_set: int) -> int:
                 work[_NEAREST, other], work[_PARENT, other] = way, last
             if work[_NEAREST, other] < work[_NEAREST, nearest]:
                 nearest = other
-        total = min(total + work[_NEAREST, nearest], UNREACHED // 2)
+        if work[_NEAREST, nearest] >= NO_WAY:
+            return UNREACHED
+        total += work[_NEAREST, nearest]
         work[_DEGREE, nearest] += 1
         work[_DEGREE, work[_PARENT, nearest]] += 1
         last, outside = nearest, outside & ~(1 << nearest)
@@ -86,6 +94,7 @@ def _edge(tour: Tour, one: int, other: int) -> int:
 
 
 @tight
+@short_loops
 def choose_multipliers(tour: Tour) -> int:
     """Subgradient ascent: raise the multiplier of a waypoint with over two neighbours, and lower that of a leaf.
 
@@ -103,7 +112,7 @@ def choose_multipliers(tour: Tour) -> int:
             way = tour.distances[waypoints + 1, waypoint] + entry_offset(tour, waypoint)
             if way < entry:
                 first, entry = waypoint, way
-        bound = entry + rest(tour, all_open(waypoints))
+        bound = add_bounds(entry, rest(tour, -1 if waypoints == 64 else (1 << waypoints) - 1))
         if best == -UNREACHED:
             if bound > _SAFE:
                 return bound
@@ -119,3 +128,29 @@ def choose_multipliers(tour: Tour) -> int:
     for waypoint in range(waypoints):
         work[_MULTIPLIER, waypoint] = work[_BEST_MULTIPLIER, waypoint]
     return max(best, 0)
+
+
+@tight
+@short_loops
+def greedy_order(tour: Tour, order: Integers) -> bool:
+    """Fill `order` with the waypoints: each next is the one that leaves the least bound. False at a dead end."""
+    choose_multipliers(tour)
+    waypoints = len(order)
+    here, open_set = waypoints + 1, -1 if waypoints == 64 else (1 << waypoints) - 1
+    for place in range(waypoints):
+        best = UNREACHED
+        for waypoint in range(waypoints):
+            others = open_set & ~(1 << waypoint)
+            if others != open_set:
+                onward = UNREACHED if others else tour.distances[waypoint, waypoints]
+                for other in range(waypoints):
+                    if others >> other & 1:
+                        onward = min(onward, tour.distances[waypoint, other] + entry_offset(tour, other))
+                onward = add_bounds(onward, rest(tour, others) if others else 0)
+                bound = add_bounds(tour.distances[here, waypoint], onward)
+                if bound < best:
+                    best, order[place] = bound, waypoint
+        if best == UNREACHED:
+            return False
+        here, open_set = order[place], open_set & ~(1 << order[place])
+    return True

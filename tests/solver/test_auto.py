@@ -7,7 +7,9 @@ import pytest
 
 from manyways.maps import Map, generate_map
 from manyways.solver import solve
-from manyways.solver.exact import search as exact
+from manyways.solver.exact import a_star, small
+from manyways.solver.exact.label_search import LabelSearch
+from manyways.solver.exact.prover import Prover
 from manyways.solver.search import clock
 from tests.legs import field
 from tests.oracle import Rules, front, routes_of
@@ -16,16 +18,29 @@ from tests.samples import random_query
 
 @pytest.fixture
 def stopped_halfway(monkeypatch):
-    """The exact search proves the first half of its points and no more."""
-    search = exact.search
+    """The exact search proves the first half of its points, and then neither it nor the trees get further."""
+    prove, answer = Prover.prove, LabelSearch.answer
 
-    def halted(*given):
-        whole = search(*given)
-        half = len(whole.costs) // 2
-        routes = whole.routes._replace(ends=whole.routes.ends[:half].copy())
-        return whole._replace(costs=whole.costs[:half], routes=routes, complete=False, reason="stopped")
+    def out_of_memory(*_):
+        raise MemoryError
 
-    return lambda: monkeypatch.setattr(exact, "search", halted)
+    def halted(prover, budget):
+        prove(prover, budget)
+        prover.is_complete = False
+        raise MemoryError
+
+    def first_half(search):
+        costs, routes = answer(search)
+        return costs[: len(costs) // 2], routes._replace(ends=routes.ends[: len(costs) // 2].copy())
+
+    def stop():
+        for shortcut in (a_star, small):
+            monkeypatch.setattr(shortcut, "suits", lambda *_: False)
+        monkeypatch.setattr(Prover, "prove", halted)
+        monkeypatch.setattr(Prover, "lower_gap", out_of_memory)
+        monkeypatch.setattr(LabelSearch, "answer", first_half)
+
+    return stop
 
 
 def test_an_easy_query_is_proven_without_loading_the_evolutionary_search():
@@ -77,7 +92,6 @@ def test_it_hands_over_when_the_exact_search_lacks_memory():
     assert result.route_count > 0
 
 
-def test_a_cut_off_goal_is_proven_even_when_the_exact_search_stops(stopped_halfway):
-    stopped_halfway()
-    result = solve(Map([[0, 1, 0]]), start=(0, 0), goal=(2, 0))
+def test_a_cut_off_goal_is_proven_even_when_the_exact_search_stops():
+    result = solve(Map(np.tile([0, 1] + [0] * 498, (500, 1))), start=(0, 0), goal=(2, 0), memory_limit=1)
     assert (result.complete, result.reason) == (True, "goal [2, 0] is cut off from start [0, 0]")

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from manyways.solver.evolution.alternatives.near_optimal import alternatives
+from manyways.solver.evolution.cost_graph import cost_graph
 from manyways.solver.evolution.on_routes import search_routes
 from manyways.solver.evolution.selection.dominance import dominance, normalised, on_front, raw_fitness
 from manyways.solver.evolution.selection.local_convergence import local_convergence
@@ -20,7 +21,7 @@ from manyways.solver.evolution.spaces.routes import LegRoutes
 from manyways.solver.evolution.spaces.space import P, Space
 from manyways.solver.evolution.waypoints.split import OUT_OF_TIME
 from manyways.solver.kernels.arrays import Bools, Floats, Indices
-from manyways.solver.network.cost_graph import CostGraph
+from manyways.solver.network.problem import Problem
 from manyways.solver.search.algorithm_options import CommeaOptions
 from manyways.solver.search.budget import Budget
 from manyways.solver.search.outcome import Outcome
@@ -44,7 +45,7 @@ def evolve(space: Space[P], options: CommeaOptions) -> Iterator[P]:
     yield final[truncate_by_crowding(space.distances(final, final), space.size)]
 
 
-def search(graph: CostGraph, options: CommeaOptions, seed: int, budget: Budget) -> Outcome:
+def search(problem: Problem, options: CommeaOptions, seed: int, budget: Budget) -> Outcome:
     """The front, and alternatives that are made of the last archives of each leg."""
     latest: dict[Space[LegRoutes], LegRoutes] = {}
 
@@ -55,7 +56,7 @@ def search(graph: CostGraph, options: CommeaOptions, seed: int, budget: Budget) 
 
     epsilon = options.epsilon
     searching = budget.share(budget.remaining * (_SEARCH_SHARE if epsilon else 1))
-    outcome = search_routes("commea", recorded, graph, options, seed, searching)
+    outcome = search_routes("commea", recorded, problem, options, seed, searching)
     if not (epsilon and len(outcome.costs)):
         return outcome
     legs: dict[tuple[int, int], list[Indices]] = {}
@@ -64,7 +65,7 @@ def search(graph: CostGraph, options: CommeaOptions, seed: int, budget: Budget) 
             leg, best = found.leg, _locally_best(space, found, epsilon).routes
             legs[leg.source, leg.target] = [leg.cells(best, route) for route in range(best.size)]
             legs[leg.target, leg.source] = [cells[::-1].copy() for cells in legs[leg.source, leg.target]]
-    near_optimal = alternatives(graph, outcome, legs, epsilon, options.max_overlap, seed, budget)
+    near_optimal = alternatives(cost_graph(problem), outcome, legs, epsilon, options.max_overlap, seed, budget)
     return outcome._replace(alternatives=near_optimal, reason=OUT_OF_TIME if budget.expired else outcome.reason)
 
 

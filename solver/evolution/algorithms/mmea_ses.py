@@ -11,18 +11,18 @@ from manyways.solver.evolution.spaces.guided_offspring import GuidedOffspring
 from manyways.solver.evolution.spaces.leg import Leg
 from manyways.solver.evolution.waypoints.split import solve_by_legs
 from manyways.solver.kernels.arrays import UNREACHED
-from manyways.solver.network.cost_graph import CostGraph
+from manyways.solver.network.problem import Problem
 from manyways.solver.search.algorithm_options import MmeaSesOptions
 from manyways.solver.search.budget import Budget
 from manyways.solver.search.outcome import Outcome
 
 
 def search(
-    graph: CostGraph, options: MmeaSesOptions, seed: int, budget: Budget, known: Outcome | None = None
+    problem: Problem, options: MmeaSesOptions, seed: int, budget: Budget, known: Outcome | None = None
 ) -> Outcome:
     """`known` is what an exact search has proved before it stopped."""
     optimiser = partial(guided_generations, patience=options.patience) if options.guided else generations
-    return solve_by_legs("mmea-ses", graph, optimiser, options, seed, budget, options.guided, known)
+    return solve_by_legs("mmea-ses", problem, optimiser, options, seed, budget, options.guided, known)
 
 
 def generations(leg: Leg) -> Iterator[Routes]:

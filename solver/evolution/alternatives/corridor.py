@@ -2,13 +2,17 @@
 
 import numpy as np
 
-from manyways.solver.exact.search import search
-from manyways.solver.kernels.arrays import Bools, Indices
-from manyways.solver.network.cost_graph import DX, DY, CostGraph, evaluate
+from manyways.solver.bounds.cost_to_go import new_bounds
+from manyways.solver.bounds.region import Region
+from manyways.solver.evolution.cost_graph import CostGraph
+from manyways.solver.exact.label_search import LabelSearch
+from manyways.solver.kernels.arrays import NEVER, Bools, Indices
+from manyways.solver.network.contraction import Trip, contract
+from manyways.solver.network.grid import DX, DY, LIMIT, Window, evaluate
+from manyways.solver.network.trees import Weights, grow_all
 from manyways.solver.routes.avoiding import avoiding
 from manyways.solver.routes.order import ordered
-from manyways.solver.search.budget import Budget
-from manyways.solver.search.options import Options
+from manyways.solver.search.budget import Budget, OutOfTime
 
 _REACH, _LEAST_REACH = 0.05, 2  # the steps to a corridor's edge: as a share of a mean leg, and at least
 
@@ -31,14 +35,19 @@ def best_within(graph: CostGraph, near: Bools, leg: Indices, budget: Budget) -> 
     inside, exits = np.flatnonzero(near), np.zeros_like(graph.exits)
     onward = near.take(inside[:, None] + DY * graph.width + DX, mode="clip")
     exits[inside] = graph.exits[inside] & np.packbits(onward, axis=1, bitorder="little")[:, 0]
-    costs, limits = np.empty_like(graph.limits), graph.limits.copy()
-    evaluate(graph, leg, costs)
-    limits[: graph.objectives] = costs[: graph.objectives]
-    narrowed = graph._replace(
-        exits=exits, limits=limits, start=int(leg[0]), goal=int(leg[-1]), waypoints=graph.waypoints[:0]
-    )
-    found = search(narrowed, Options(), 0, budget.share(budget.remaining, done=(0, 0)))
-    if not len(found.costs):
+    costs, columns = np.empty_like(graph.limits), graph.grid.columns.copy()
+    evaluate(graph.grid, leg, costs)
+    columns[: graph.objectives, LIMIT] = costs[: graph.objectives]
+    grid, trip = graph.grid._replace(columns=columns), Trip(int(leg[0]), leg[-1:].copy(), 0, False, graph.objectives)
+    window = Window(0, 0, graph.width, len(exits) // graph.width)
+    network = contract(grid, trip, window, exits, exits, False, np.inf, NEVER)
+    searching = budget.share(budget.remaining, done=(0, 0))
+    try:
+        trees = grow_all(network, Weights(network.costs, network.turn_costs), network.stops, 1, searching)
+        search = LabelSearch(Region(network, new_bounds(network, trees.distances, trees.straight, network.turn_costs)))
+        search.run(searching, np.inf)
+    except (MemoryError, OutOfTime):
         return leg
-    routes = ordered(found.routes, found.routes.ends[:1])
+    routes = search.answer()[1]
+    routes = ordered(routes, routes.ends[:1])
     return avoiding(routes, routes.ends, np.zeros(len(near)), 0)[1]

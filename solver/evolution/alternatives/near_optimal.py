@@ -9,8 +9,9 @@ from operator import itemgetter
 import numpy as np
 
 from manyways.solver.evolution.alternatives.corridor import best_within, corridor
+from manyways.solver.evolution.cost_graph import CostGraph
 from manyways.solver.kernels.arrays import Bools, Indices, Integers
-from manyways.solver.network.cost_graph import CostGraph, evaluate
+from manyways.solver.network.grid import evaluate
 from manyways.solver.routes.avoiding import avoiding
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.routes.order import ordered
@@ -60,7 +61,7 @@ def alternatives(
 
 def _costs(graph: CostGraph, cells: Indices) -> Integers:
     costs = np.empty_like(graph.limits)
-    evaluate(graph, cells, costs)
+    evaluate(graph.grid, cells, costs)
     return costs
 
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from manyways.solver.evolution.archive.front import DOMINATED, Front, enlarged
 from manyways.solver.evolution.archive.ties import mark_new_ties
+from manyways.solver.evolution.cost_graph import CostGraph
 from manyways.solver.evolution.encoding.routes import Routes, headings
 from manyways.solver.evolution.encoding.turn_points import Network
 from manyways.solver.kernels.arrays import Bools, Integers
 from manyways.solver.kernels.hash_table import new_table
-from manyways.solver.network.cost_graph import CostGraph
 
 _HEADINGS = 8
 

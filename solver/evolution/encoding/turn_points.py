@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from manyways.solver.evolution.cost_graph import CostGraph
 from manyways.solver.kernels.arrays import Bools, Indices, Integers
 from manyways.solver.kernels.compiler import inline, kernel
-from manyways.solver.network.cost_graph import CostGraph, opposite, stride
+from manyways.solver.network.grid import opposite, stride
 
 
 class Network(NamedTuple):

@@ -22,7 +22,7 @@ from manyways.solver.evolution.operators.trees import Tree, link_towards_root
 from manyways.solver.kernels.arrays import Indices, Integers, grown
 from manyways.solver.kernels.compiler import inline, kernel, tight
 from manyways.solver.kernels.random import RandomState, below, uniform
-from manyways.solver.network.cost_graph import opposite
+from manyways.solver.network.grid import opposite
 
 # The search is not sensitive to these three: a third more or less changes little.
 _RANDOM_START = 0.7  # the share of detours that begin with random steps

@@ -6,13 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from manyways.solver.evolution.encoding.turn_points import Network, direction_of
-from manyways.solver.evolution.timing import OutOfTime
 from manyways.solver.kernels.arrays import Floats, Integers
 from manyways.solver.kernels.binary_heap import Heap, new_heap, pop, push
 from manyways.solver.kernels.compiler import inline, tight
 from manyways.solver.kernels.random import RandomState, uniform
-from manyways.solver.network.cost_graph import opposite
-from manyways.solver.search.budget import Budget
+from manyways.solver.network.grid import opposite
+from manyways.solver.search.budget import Budget, OutOfTime
 
 # [node]: its direction towards the root, plus one, or 0 where the root is out of reach. Where turns are paid
 # for, bit 8 + d says that a route which arrives in direction d does better to go straight on.

@@ -13,8 +13,8 @@ from manyways.solver.evolution.operators.route_variation import Mating, Walker, 
 from manyways.solver.evolution.operators.trees import Tree
 from manyways.solver.evolution.selection.diversity import similarity
 from manyways.solver.evolution.selection.environmental import environmental_selection
-from manyways.solver.evolution.timing import OutOfTime
 from manyways.solver.kernels.arrays import Floats, Indices, Integers
+from manyways.solver.search.budget import OutOfTime
 
 _BATCH_EFFORT = 10_000_000  # the links that the random walks of one batch may take
 _BATCH_NODES = 1_000_000  # the most nodes in all the trees of one batch

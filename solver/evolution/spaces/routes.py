@@ -10,9 +10,9 @@ from manyways.solver.evolution.encoding.routes import Routes, concatenate
 from manyways.solver.evolution.selection.environmental import distinct
 from manyways.solver.evolution.spaces.leg import Leg
 from manyways.solver.evolution.spaces.space import Space
-from manyways.solver.evolution.timing import OutOfTime
 from manyways.solver.kernels.arrays import Bools, Floats, Integers
 from manyways.solver.search.algorithm_options import EvolutionOptions, GuidedOptions, PairwiseOptions
+from manyways.solver.search.budget import OutOfTime
 
 _GENERATIONS = 100  # where `evaluations` is not given
 _MOST_PAIRED, _BYTES_PER_PAIR = 1000, 400  # for the algorithms that hold tables of all pairs

@@ -6,11 +6,12 @@ import numpy as np
 
 from manyways.solver.evolution.archive.front import Front
 from manyways.solver.evolution.archive.ties import FIRST_INNER, SOURCE, TARGET, TieGraphs, merge_ties
+from manyways.solver.evolution.cost_graph import CostGraph
 from manyways.solver.evolution.encoding.routes import concatenate, offsets
 from manyways.solver.evolution.waypoints.join import BUNDLE, HEAD, TAIL, Join, Joined
 from manyways.solver.evolution.waypoints.plan import Plan
 from manyways.solver.kernels.arrays import Indices, Integers
-from manyways.solver.network.cost_graph import CostGraph, evaluate
+from manyways.solver.network.grid import evaluate
 from manyways.solver.routes.graph import RouteGraph, no_routes
 
 
@@ -28,7 +29,7 @@ def empty_front(graph: CostGraph) -> FrontGraph:
 def one_route(graph: CostGraph, cells: Indices) -> FrontGraph:
     """The front of the one route through `cells`, or an empty one if that is over a limit."""
     costs = np.empty((1, len(graph.limits)), np.int64)
-    evaluate(graph, cells, costs[0])
+    evaluate(graph.grid, cells, costs[0])
     if (costs > graph.limits).any():
         return empty_front(graph)
     return FrontGraph(costs, _route_graph(graph.start, [1], [0, 0, 1], [0], [0], [0, len(cells) - 1], cells[1:]))

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from manyways.solver.evolution.cost_graph import CostGraph
 from manyways.solver.kernels.arrays import Bytes, Indices, grown
 from manyways.solver.kernels.compiler import kernel
-from manyways.solver.network.cost_graph import CostGraph, opposite, stride
+from manyways.solver.network.grid import opposite, stride
 
 
 def fallback_route(graph: CostGraph) -> Indices:

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from manyways.solver.evolution.cost_graph import CostGraph
 from manyways.solver.evolution.encoding.routes import evaluate_links, offsets
 from manyways.solver.evolution.operators.guided_variation import shortest_route
 from manyways.solver.evolution.operators.trees import Tree
 from manyways.solver.evolution.waypoints.plan import Plan
 from manyways.solver.evolution.waypoints.tours import order_bound, short_tour
 from manyways.solver.kernels.arrays import Floats, Indices, Integers
-from manyways.solver.network.cost_graph import CostGraph
 
 _TOURS = 4  # orders proposed for each weight vector, where not every order is tried
 _ROUNDS = 8  # weight vectors drawn for each objective after the first, where not every order is tried

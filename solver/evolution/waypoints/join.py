@@ -8,10 +8,9 @@ import numpy as np
 
 from manyways.solver.evolution.archive.front import DOMINATED, Front
 from manyways.solver.evolution.encoding.routes import Routes, backwards, headings
-from manyways.solver.evolution.timing import OutOfTime
 from manyways.solver.evolution.waypoints.plan import START, Plan, Stage
 from manyways.solver.kernels.arrays import Bools, Floats, Indices, Integers
-from manyways.solver.search.budget import Budget
+from manyways.solver.search.budget import Budget, OutOfTime
 
 _SUMS = 20_000  # made between two checks of the time limit
 _WEIGHT_VECTORS = 128  # random weight vectors by which a front is cut down to a width

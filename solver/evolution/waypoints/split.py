@@ -5,21 +5,22 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from manyways.solver.evolution.context import SearchContext
+from manyways.solver.evolution.cost_graph import cost_graph
 from manyways.solver.evolution.encoding.routes import Routes
 from manyways.solver.evolution.encoding.turn_points import encode
 from manyways.solver.evolution.spaces.leg import Leg
-from manyways.solver.evolution.timing import OutOfTime, Speed
+from manyways.solver.evolution.timing import Speed
 from manyways.solver.evolution.waypoints.assembly import FrontGraph, assemble, empty_front, merge_fronts, one_route
 from manyways.solver.evolution.waypoints.fallback import fallback_route
 from manyways.solver.evolution.waypoints.initialisation import initialise, plain_bound
 from manyways.solver.evolution.waypoints.join import Join
 from manyways.solver.evolution.waypoints.plan import Plan
 from manyways.solver.kernels.arrays import Indices
-from manyways.solver.network.cost_graph import CostGraph
+from manyways.solver.network.problem import Problem
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.search import clock
 from manyways.solver.search.algorithm_options import EvolutionOptions
-from manyways.solver.search.budget import Budget
+from manyways.solver.search.budget import Budget, OutOfTime
 from manyways.solver.search.outcome import Outcome
 
 # Yields the leg's population after each generation. It is resumed while the leg has evaluations and time left.
@@ -41,7 +42,7 @@ _WORK_PER_COST, _WORK_PER_LINK, _WORK_PER_TIED_LINK, _WORK_PER_EDGE = 12, 0.4, 2
 
 def solve_by_legs(
     name: str,
-    graph: CostGraph,
+    problem: Problem,
     optimiser: Optimiser,
     options: EvolutionOptions,
     seed: int,
@@ -54,7 +55,7 @@ def solve_by_legs(
     A `guided` search is seeded with shortest routes and with those `known`, its ties combine, and unless it is given
     `evaluations` it runs until the optimiser ends.
     """
-    speed = Speed()
+    speed, graph = Speed(), cost_graph(problem)
     if known is not None:  # keep back the time to merge it into the result
         merging = 2 * known.costs.size * _WORK_PER_COST + len(known.routes.tails) * _WORK_PER_EDGE
         budget = budget.share(budget.remaining - speed.seconds(merging))

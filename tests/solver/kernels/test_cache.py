@@ -46,7 +46,7 @@ def test_a_cache_that_cannot_be_written_gives_way_to_a_temporary_one(tmp_path, m
 
 def test_the_clock_of_time_limits_stands_still_while_compiling(monkeypatch):
     monkeypatch.setattr(clock, "monotonic", iter([0, 1, 61, 62]).__next__)
-    monkeypatch.setattr(clock, "_compiling", clock._Compiling())
+    monkeypatch.setattr(clock, "_current", clock._Current())
     before = clock.now()
     numba.njit(lambda: 1)()
     assert clock.now() - before == 2

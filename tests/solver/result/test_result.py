@@ -17,6 +17,7 @@ RING = draw("..R.. S###G .....", layers={"risk": [[0] * 5, [0] * 5, [0, 0.5, 0, 
 ANSWER = {
     "algorithm": "exact",
     "complete": True,
+    "gap": 0.0,
     "objectives": ["length", "congestion", "risk"],
     "front_size": 2,
     "route_count": "2",
@@ -61,7 +62,7 @@ def test_damaged_bytes_are_refused():
         with pytest.raises(InputError, match=r"damaged|no stored result"):
             Result.from_bytes(damaged, RING)
     with pytest.raises(InputError, match="upgrade Manyways"):
-        Result.from_bytes(data[:8] + b"\2\0" + data[10:], RING)
+        Result.from_bytes(data[:8] + b"\3\0" + data[10:], RING)
     with pytest.raises(InputError, match="map of 5 x 3"):
         Result.from_bytes(data, draw("S.G"))
 

@@ -1,0 +1,156 @@
+"""The corners of a set of points: their local upper bounds (Klamroth, Lacour and Vanderpooten, 2015).
+
+Costs that no point weakly dominates lie strictly below some corner. So a corner under which the lower bounds leave no
+room holds no route, and the factor by which all corners must shrink for that is a proven gap.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from manyways.solver.kernels.arrays import UNREACHED, Bools, Floats, Integers
+from manyways.solver.kernels.compiler import inline, kernel, short_loops
+
+_LEAST_GAP, _MOST_GAP = 1e-9, 1e12
+_BISECTIONS = 22  # of the gap's logarithm, which leaves it at most a hundred-thousandth too large
+_MOST_POINTS, _MOST_CORNERS, _FEW_CORNERS = 6000, {3: 30_000, 4: 15_000}, 2000  # by the number of objectives
+_ROUNDING = 1e-12  # more than floats lose in a weighted sum
+
+
+class Feasible(NamedTuple):
+    """What the costs `y` of every optimal route obey: `lowest <= y <= limits` and `weights @ y >= least`."""
+
+    lowest: Integers  # [objective]
+    limits: Integers  # [objective]
+    weights: Floats  # [row, objective]
+    least: Floats  # [row]
+
+
+def corners_of(points: Integers, feasible: Feasible) -> Integers:
+    """[corner, objective], UNREACHED where unbounded. `points` do not dominate each other.
+
+    With over two objectives, the corners can be very many. Then some points are left out, which only raises them.
+    """
+    if points.shape[1] == 2:
+        first, second = points[np.argsort(points[:, 0])].T
+        corners = np.column_stack((np.append(first, UNREACHED), np.append(UNREACHED, second)))
+        return corners[has_room(highest_below(corners, 0.0, feasible), feasible)]
+    if len(points):  # the best in each objective, under even shares and under each weight come first, then a sample
+        weights = np.vstack((np.eye(points.shape[1]), 1 / (feasible.lowest + 1.0).clip(min=1), feasible.weights))
+        best, sample = (points @ weights.T).argmin(axis=0), np.random.default_rng(0).permutation(len(points))
+        points = points[np.append(np.roll(best, -points.shape[1]), sample[:_MOST_POINTS])]
+    return _cut_corners(np.ascontiguousarray(points), feasible, _MOST_CORNERS.get(points.shape[1], _FEW_CORNERS))
+
+
+def highest_below(corners: Integers, tolerance: float, feasible: Feasible) -> Integers:
+    """For each corner, the highest costs within the limits that stay below it when multiplied by `1 + tolerance`."""
+    if tolerance:
+        shrunk = np.ceil(corners * ((1 + _ROUNDING) / (1 + tolerance))).astype(np.int64)
+        corners = np.where(corners < UNREACHED, np.minimum(shrunk, corners), corners)
+    return np.minimum(corners - 1, feasible.limits)
+
+
+def has_room(highest: Integers, feasible: Feasible) -> Bools:
+    """For each row of costs, whether an optimal route could cost that or less."""
+    sums = highest.astype(np.float64) @ feasible.weights.T
+    return np.hstack((highest >= feasible.lowest, sums >= feasible.least * (1 - _ROUNDING))).all(axis=1)  # type: ignore[return-value]
+
+
+def gap_of(corners: Integers, feasible: Feasible) -> float:
+    """A tolerance, nearly the least, at which no corner has room. Infinite if there is none."""
+
+    def with_room(tolerance: float) -> Integers:
+        return corners[has_room(highest_below(corners, tolerance, feasible), feasible)]
+
+    if not len(corners := with_room(0.0)):
+        return 0.0
+    if len(with_room(_MOST_GAP)):
+        return math.inf
+    low, high = _LEAST_GAP, _MOST_GAP
+    for _ in range(_BISECTIONS):
+        middle = math.sqrt(low * high)
+        if len(left := with_room(middle)):
+            low, corners = middle, left
+        else:
+            high = middle
+    return high
+
+
+@kernel
+@short_loops
+def _cut_corners(points: Integers, feasible: Feasible, most: int) -> Integers:
+    """Add one point after another: each corner above it gives way to one for each objective, lowered to the point."""
+    objectives = points.shape[1]
+    corners = np.empty((most * (objectives + 1) + 1, objectives), np.int64)
+    above = np.empty((most + 1, objectives), np.int64)  # the corners that are nowhere below the point
+    count = 1
+    for objective in range(objectives):
+        corners[0, objective] = UNREACHED
+    for point in points:
+        if count > most:
+            break
+        found, i = 0, 0
+        while i < count:
+            if _is_at_most(point, corners[i], -1):
+                _copy(corners[i], above[found])
+                found += 1
+                if _is_below(point, corners[i]):
+                    count -= 1
+                    _copy(corners[count], corners[i])
+                    continue
+            i += 1
+        for i in range(found):
+            for objective in range(objectives if _is_below(point, above[i]) else 0):
+                _copy(above[i], corners[count])
+                corners[count, objective] = point[objective]
+                if _has_room(corners[count], feasible) and not _is_redundant(above[:found], i, objective, point):
+                    count += 1
+    return corners[:count].copy()
+
+
+@inline
+def _copy(source: Integers, target: Integers) -> None:
+    for i in range(len(source)):
+        target[i] = source[i]
+
+
+@inline
+def _is_at_most(one: Integers, other: Integers, ignored: int) -> bool:
+    result = True
+    for i in range(len(one)):
+        result &= (one[i] <= other[i]) | (i == ignored)
+    return result
+
+
+@inline
+def _is_below(one: Integers, other: Integers) -> bool:
+    result = True
+    for i in range(len(one)):
+        result &= one[i] < other[i]
+    return result
+
+
+@inline
+def _is_redundant(above: Integers, corner: int, objective: int, point: Integers) -> bool:
+    """Whether `above[corner]`, lowered in `objective`, lies under another corner that stays or is lowered likewise."""
+    for other in range(len(above)):
+        if other != corner and _is_at_most(above[corner], above[other], objective):
+            is_twin = _is_at_most(above[other], above[corner], objective) and _is_below(point, above[other])
+            if not is_twin or other < corner:
+                return True
+    return False
+
+
+@inline
+def _has_room(corner: Integers, feasible: Feasible) -> bool:
+    for objective in range(len(corner)):
+        if corner[objective] <= feasible.lowest[objective]:
+            return False
+    for row in range(len(feasible.least)):
+        total = 0.0
+        for objective in range(len(corner)):
+            total += feasible.weights[row, objective] * min(corner[objective] - 1, feasible.limits[objective])
+        if total < feasible.least[row] * (1 - _ROUNDING):
+            return False
+    return True

@@ -1,0 +1,37 @@
+"""The best routes known so far, one for each point. They are upper bounds: what one dominates need not be searched."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from manyways.solver.kernels.arrays import Indices, Integers
+from manyways.solver.routes.dominance import non_dominated
+
+Decoder = Callable[[int], Indices]  # from a route's number in its batch to its cells
+
+
+class KnownRoutes:
+    """Most are only ever needed as costs, so cells are decoded on demand. They cost at most what `costs` says."""
+
+    def __init__(self, limits: Integers) -> None:
+        self._limits = limits
+        self.costs: Integers = np.empty((0, len(limits)), np.int64)  # [point, objective], sorted
+        self._origins: Integers = np.empty((0, 2), np.int64)  # [point]: its batch, and its number there
+        self._decoders: dict[int, Decoder] = {}
+        self._batches = 0
+
+    def offer(self, costs: Integers, decoder: Decoder) -> None:
+        """Add the routes of a batch that keep within the limits, and drop all that are then dominated."""
+        costs = costs[:, : len(self._limits)]
+        numbers = np.flatnonzero((costs <= self._limits).all(axis=1))
+        self._batches += 1
+        self._decoders[self._batches] = decoder
+        origins = np.concatenate((self._origins, np.column_stack((np.full_like(numbers, self._batches), numbers))))
+        costs = np.concatenate((self.costs, costs[numbers]))
+        kept = non_dominated(costs, costs.shape[1])
+        self.costs, self._origins = costs[kept], origins[kept]
+        self._decoders = {batch: self._decoders[batch] for batch in np.unique(self._origins[:, 0]).tolist()}
+
+    def cells(self, point: int) -> Indices:
+        batch, number = self._origins[point].tolist()
+        return self._decoders[batch](number)

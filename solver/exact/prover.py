@@ -1,0 +1,183 @@
+"""The order in which trees and label searches take turns, and what they have proven at any time.
+
+All choices go by counts of work, never by the clock, so a search that finishes gives the same answer every time.
+"""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from manyways.solver.bounds.region import Region
+from manyways.solver.bounds.weighted import WeightedBounds
+from manyways.solver.exact.label_search import STEPS_A_PAUSE, ApproximateSearch, LabelSearch
+from manyways.solver.kernels.arrays import Integers
+from manyways.solver.network.problem import Problem
+from manyways.solver.routes.covering import covering
+from manyways.solver.routes.dominance import non_dominated
+from manyways.solver.routes.graph import no_routes
+from manyways.solver.routes.listed import first_path, graph_of
+from manyways.solver.routes.merging import Front, merged
+from manyways.solver.search.budget import Budget
+from manyways.solver.search.outcome import Outcome
+
+_ARCS_PER_STEP = 16  # that a tree follows in the time of one step of a label search
+_ROUND_STEPS = 10_000  # what a round of trees costs in Python, in such steps
+_MOST_ROWS = 64
+_MOST_PRUNED_OBJECTIVES = 4  # with more, the corners of a front are too many to test labels against
+_PROOF_SHARE = 0.75  # of the tolerance. The rest allows points to be dropped
+_MERGING_SHARE = 0.5  # of a pass's tolerance. The rest allows labels to be pruned
+_STALLED = 0.7  # a round of trees that leaves more than this share of the gap has stopped paying
+_PASS_FACTOR = 0.4  # by which an approximate pass lowers the gap
+_LEAST_GAP, _SMALL_GAP = 1e-4, 0.1
+
+
+class Prover:
+    """Each method that takes a budget raises MemoryError and OutOfTime, and goes on from there when called again."""
+
+    def __init__(self, problem: Problem, region: Region) -> None:
+        self._problem, self._region = problem, region
+        self._exact = LabelSearch(region)
+        self._refined_at = 0  # the exact search's steps when its bounds last improved
+        self._pass: ApproximateSearch | None = None
+        self._trees_pay = self._trees_fit = True
+        self.is_complete = False
+        self.gap = math.inf  # of the known routes
+
+    @cached_property
+    def weighted(self) -> WeightedBounds:
+        return WeightedBounds(self._region)
+
+    @property
+    def nbytes(self) -> int:
+        parts = self._region, self._exact, self._pass, vars(self).get("weighted")
+        return sum(part.nbytes for part in parts if part is not None)
+
+    @property
+    def share_proven(self) -> float:
+        """How far the exact search has come along the known front."""
+        (column, reached), known = self._exact.leading, self.weighted.known.costs
+        least, most = (known[:, column].min(), known[:, column].max()) if len(known) else (0, 0)
+        return float(np.clip((reached - least) / (most - least), 0, 1)) if most > least else 0.0
+
+    def prove(self, budget: Budget) -> None:
+        """Find all optimal routes, or with a tolerance, routes that are proven to be within it."""
+        tolerance = self._problem.query.tolerance
+        if not tolerance or self._region.network.objectives == 1:
+            while not self._run_exact(budget, self._steps_until_round()):
+                self._improve_pruning(budget)
+        elif self._exact.steps or not self._run_exact(budget, STEPS_A_PAUSE):
+            self.lower_gap(budget, tolerance * _PROOF_SHARE)
+
+    def lower_gap(self, budget: Budget, target: float = _LEAST_GAP) -> None:
+        """By more trees while they pay, then by approximate searches that each prove a smaller gap."""
+        try:
+            while self.gap > target:
+                if self._trees_pay and self.weighted.rows < _MOST_ROWS:
+                    before = self.gap
+                    self._grow_trees(budget)
+                    self._trees_pay = self.gap < before * _STALLED or self.weighted.rows < 4 * len(self._region.lowest)
+                else:
+                    self._approximate(budget, max(min(self.gap, 2.0) * _PASS_FACTOR, target))
+        finally:
+            self._update_pruning()
+
+    def offer(self, outcome: Outcome) -> None:
+        """Take in what another algorithm has found."""
+        start, routes = np.int32(self._problem.start), outcome.routes
+        self.weighted.known.offer(outcome.costs, lambda point: np.append(start, first_path(routes, point)))
+        self._set_gap(self.weighted.gap())
+        self._update_pruning()
+
+    def optimal(self) -> Outcome:
+        """The routes that are proven optimal."""
+        costs, routes = self._exact.answer()
+        if self.is_complete:
+            return Outcome("exact", costs, routes, True)
+        return Outcome("exact", costs, routes, lower_bounds=self._region.lowest, gap=self.gap_of(costs))
+
+    def best(self, others: Front | None = None) -> Outcome:
+        """The routes that are proven optimal, `others`, and those known ones that lower the gap noticeably.
+
+        Once the tolerance is proven, only as many as that needs.
+        """
+        if self.is_complete:
+            return self.optimal()
+        problem, known, tolerance = self._problem, self.weighted.known, self._problem.query.tolerance
+        if self._pass is not None:
+            known.offer(*self._pass.batch())
+        if 0 < tolerance >= self.gap:
+            front, spare = (
+                (self._region.lowest[None][:0], no_routes(problem.start)),
+                (1 + tolerance) / (1 + self.gap) - 1,
+            )
+        else:
+            front, spare = self._exact.answer(), min(self.gap, _SMALL_GAP) / 10
+            front = front if others is None else merged(front, others, problem.objectives)
+        both = np.concatenate((front[0][:, : problem.objectives], known.costs))
+        missing = non_dominated(both, problem.objectives) - len(front[0])
+        missing = missing[missing >= 0]
+        chosen, factor = covering(known.costs[missing], spare)
+        listed = [known.cells(point) for point in missing[chosen].tolist()]
+        costs = np.array([problem.evaluate(cells) for cells in listed], np.int64).reshape(-1, len(problem.columns))
+        kept = non_dominated(costs, problem.objectives)
+        routes = graph_of(problem.start, [listed[i] for i in kept.tolist()], problem.waypoints)
+        front = merged(front, (costs[kept], routes), problem.objectives)
+        gap = min((1 + self.gap) * (1 + factor) - 1, self.gap_of(front[0]))
+        return Outcome("exact", *front, lower_bounds=self._region.lowest, gap=gap)
+
+    def gap_of(self, costs: Integers) -> float:
+        return self.weighted.gap(costs[:, : self._problem.objectives]) if len(costs) else math.inf
+
+    def _spare(self, budget: Budget, part: LabelSearch | WeightedBounds) -> Budget:
+        """`budget`, with the memory that the other parts leave."""
+        return budget.share(budget.remaining, budget.memory - self.nbytes + part.nbytes, None)
+
+    def _run_exact(self, budget: Budget, steps: float) -> bool:
+        self.is_complete = self._exact.run(self._spare(budget, self._exact), steps)
+        return self.is_complete
+
+    def _rows_to_add(self) -> int:
+        return max(self.weighted.rows, 2 * self._problem.objectives + 3)
+
+    def _steps_until_round(self) -> float:
+        """The label search goes on until it has cost about as much as the next round of trees will."""
+        network = self._region.network
+        if not 1 < network.objectives <= _MOST_PRUNED_OBJECTIVES or not self._trees_fit:
+            return math.inf
+        if not self._exact.steps:
+            return STEPS_A_PAUSE
+        if self.weighted.rows >= _MOST_ROWS:
+            return math.inf
+        cost = self._rows_to_add() * self.weighted.row_work / _ARCS_PER_STEP + _ROUND_STEPS
+        return self._refined_at + cost - self._exact.steps
+
+    def _improve_pruning(self, budget: Budget) -> None:
+        if self._steps_until_round() <= 0:
+            try:
+                self._grow_trees(budget)
+            except MemoryError:  # the labels may fit all the same
+                self._trees_fit = False
+            else:
+                self._update_pruning()
+
+    def _update_pruning(self) -> None:
+        if self.weighted.rows and self._problem.objectives <= _MOST_PRUNED_OBJECTIVES:
+            self._exact.prune_by(self.weighted)
+            self._refined_at = self._exact.steps
+
+    def _grow_trees(self, budget: Budget) -> None:
+        self.weighted.refine(self._rows_to_add(), self._spare(budget, self.weighted))
+        self._set_gap(self.weighted.gap())
+        budget.report_gap(self.gap)
+
+    def _approximate(self, budget: Budget, tolerance: float) -> None:
+        self._pass = self._pass or ApproximateSearch(self.weighted, tolerance, _MERGING_SHARE)
+        self._pass.run(self._spare(budget, self._pass))
+        self.weighted.known.offer(*self._pass.batch())
+        self._set_gap(self._pass.tolerance)
+        self._pass = None
+        budget.report_gap(self.gap)
+
+    def _set_gap(self, gap: float) -> None:
+        self.gap = min(self.gap, gap)

@@ -1,0 +1,74 @@
+"""The whole exact search in one kernel, for small maps.
+
+On those, passing arrays between Python and several kernels would take longer than the search. It gives up after a
+millisecond or so, and the search then starts again in steps.
+"""
+
+import numpy as np
+
+from manyways.solver.bounds.cost_to_go import new_bounds
+from manyways.solver.exact.backtracking import backtrack, point_costs
+from manyways.solver.exact.labels import advance
+from manyways.solver.exact.packing import first_widths, pack
+from manyways.solver.exact.workspace import FINISHED, new_workspace
+from manyways.solver.kernels.arrays import NEVER, Bools, Bytes, Integers
+from manyways.solver.kernels.compiler import kernel, short_loops
+from manyways.solver.network.contraction import Trip, contract
+from manyways.solver.network.grid import Grid, Window
+from manyways.solver.network.problem import Problem
+from manyways.solver.network.trees import Weights, grow, new_trees
+from manyways.solver.query.derived import derived
+from manyways.solver.routes.graph import RouteGraph
+from manyways.solver.routes.order import arranged
+from manyways.solver.search.budget import Budget
+
+_MOST_CELLS, _MOST_OPEN_CELLS, _MOST_TREES, _MOST_COLUMNS = 10_000, 4500, 24, 5
+_STATES, _STEPS = 2048, 10_000
+_BYTES = 8 << 20  # more than it can take
+
+
+def suits(problem: Problem, budget: Budget) -> bool:
+    map, columns = problem.query.map, len(problem.columns)
+    return (
+        map.blocked.size <= _MOST_CELLS
+        and columns <= _MOST_COLUMNS
+        and columns * (len(problem.waypoints) + 1) <= _MOST_TREES
+        and budget.memory >= _BYTES
+        and derived(map, "open cells", lambda: int(np.count_nonzero(~map.blocked))) <= _MOST_OPEN_CELLS
+    )
+
+
+def search(problem: Problem) -> tuple[Integers, RouteGraph] | None:
+    """All points and their routes, arranged; or None if there is none, or it gave up."""
+    return _search(problem.grid, problem.trip, problem.whole_map, *problem.exits(problem.whole_map), NEVER)
+
+
+@kernel
+@short_loops
+def _search(
+    grid: Grid, trip: Trip, window: Window, exits: Bytes, links: Bytes, stop: Bools
+) -> tuple[Integers, RouteGraph] | None:
+    network = contract(grid, trip, window, exits, links, False, np.inf, stop)
+    columns, turning = len(network.limits), False
+    for cost in network.turn_costs:
+        turning |= cost > 0
+    trees = new_trees(columns, trip.waypoints + 1, len(network.marks), turning)
+    weights = Weights(network.costs, network.turn_costs)
+    grow(network, weights, network.stops, True, trees, 0, columns * (trip.waypoints + 1), stop)
+    bounds, lowest = (
+        new_bounds(network, trees.distances, trees.straight, network.turn_costs),
+        np.empty(columns, np.int64),
+    )
+    for column in range(columns):
+        lowest[column] = network.start_costs[column] + bounds.at_start[column]
+        if lowest[column] > network.limits[column]:
+            return None
+    packing = pack(first_widths(lowest, network.costs), trip.objectives, lowest, network.limits)
+    capacity = 256
+    while capacity < min(4 * len(network.marks) * (trip.waypoints + 1), _STATES):
+        capacity *= 2
+    space = new_workspace(network, bounds, packing, capacity, len(packing.masks))
+    if advance(space, network, bounds, packing, None, _STEPS) != FINISHED:
+        return None
+    routes = backtrack(network, space.points, space.settled, space.states.moves)
+    return arranged(point_costs(space.points, packing, lowest), routes, stop)

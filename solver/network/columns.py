@@ -1,0 +1,135 @@
+"""From a query's objectives to columns of whole numbers, and back."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from manyways.maps import Map
+from manyways.maps.errors import InputError
+from manyways.maps.weights import MILLION
+from manyways.solver.kernels.arrays import UNREACHED, Bools, Integers, wide
+from manyways.solver.kernels.compiler import tight
+from manyways.solver.network.grid import CONGESTION, DISTANCE, INTERSECTIONS, LAYER, LENGTH, TURNS
+from manyways.solver.query.derived import derived
+from manyways.solver.query.query import Query
+
+Unit = float | None  # what one whole number is worth in millionths. None stands for a plain count
+
+NO_LIMIT = UNREACHED - 1
+_MOST = 1 << 61
+_STEP_LENGTHS = {4: (1, 2), 8: (1_000_000_000, 1_414_213_562)}  # straight and diagonal, by moves
+
+
+class Column(NamedTuple):
+    """A row of `Grid.columns`."""
+
+    kind: int
+    layer: int = 0
+    straight: int = 0
+    diagonal: int = 0
+    limit: int = NO_LIMIT
+
+
+_COUNTS = {
+    "length": Column(LENGTH),
+    "congestion": Column(CONGESTION),
+    "intersections": Column(INTERSECTIONS),
+    "turns": Column(TURNS),
+}
+
+
+def columns_of(query: Query) -> tuple[list[Column], tuple[Unit, ...]]:
+    """The columns, and the unit of each that is an objective. Raises InputError when a sum could overflow."""
+    columns, units = [], []
+    for name in query.objectives:
+        column, unit = (_COUNTS[name], None) if name in _COUNTS else _measured(query, name)
+        columns.append(column._replace(limit=_limit(query.limits[name], unit)) if name in query.limits else column)
+        units.append(unit)
+    is_never_free = "length" in query.objectives or "distance" in query.objectives
+    if not (is_never_free or any(column.kind == LAYER and _is_positive(query, column.layer) for column in columns)):
+        columns.append(Column(LENGTH))
+    return columns, tuple(units)
+
+
+def _measured(query: Query, name: str) -> tuple[Column, Unit]:
+    weights = query.map.weights
+    if name == "distance":
+        straight, diagonal = _STEP_LENGTHS[query.moves]
+        _require_room(query, name, query.closed.size * diagonal, "Use a smaller map")
+        return Column(DISTANCE, 0, straight, diagonal), query.map.cell_size * MILLION / straight
+    layer = weights.names.index(name)
+    _require_room(query, name, weights.totals[layer], "Divide the layer by a power of ten")
+    return Column(LAYER, layer), weights.units[layer]
+
+
+def _require_room(query: Query, name: str, total: float, fix: str) -> None:
+    if total * (len(query.waypoints) + 1) >= _MOST:  # a leg enters no cell twice
+        message = f"the sum of {name!r} over a route could overflow 64 bits. {fix}, or give fewer waypoints."
+        raise InputError(message, "cost_overflow", "objectives")
+
+
+def least_steps(query: Query, column: Column) -> tuple[int, int]:
+    """No straight step costs less than the first, and no diagonal one less than the second.
+
+    With 4 moves, that is two.
+    """
+    if column.kind == DISTANCE:
+        return column.straight, column.diagonal
+    least = _least_value(query, column.layer)[0] if column.kind == LAYER else int(column.kind == LENGTH)
+    return least, least if query.moves == 8 else 2 * least
+
+
+def _is_positive(query: Query, layer: int) -> bool:
+    """Whether `layer` is above zero on every usable cell."""
+    least, count = _least_value(query, layer)
+    values, closed = query.map.weights.values[layer].reshape(query.closed.shape), query.closed
+    return least > 0 or count == sum(values[y, x] == 0 and not closed[y, x] for x, y in query.avoided)
+
+
+def _least_value(query: Query, layer: int) -> tuple[int, int]:
+    values = query.map.weights.values[layer]
+    return derived(query.map, ("least", layer, query.clearance), lambda: _least_open(values, query.closed.reshape(-1)))
+
+
+@tight
+def _least_open(values: Integers, closed: Bools) -> tuple[int, int]:
+    """The least value on a cell that is not closed, and how many such cells are worth 0."""
+    least, zeros = UNREACHED, 0
+    for cell in range(len(values)):
+        value = values[cell] | wide(closed[cell]) << 62
+        least, zeros = min(least, value), zeros + (value == 0)
+    return least, zeros
+
+
+def intersections(map: Map) -> Bools:
+    """[y, x]: whether the cell has three or more open side neighbours."""
+
+    def compute() -> Bools:
+        free, sides = (~map.blocked).view(np.uint8), np.zeros(map.blocked.shape, np.uint8)
+        sides[1:] += free[:-1]
+        sides[:-1] += free[1:]
+        sides[:, 1:] += free[:, :-1]
+        sides[:, :-1] += free[:, 1:]
+        return sides >= 3
+
+    return derived(map, "intersections", compute)
+
+
+def shown_costs(costs: Integers, units: Sequence[Unit]) -> list[tuple[float, ...]]:
+    """Rows of whole numbers as users see them: counts as int, the rest as float to 6 decimals."""
+    return list(zip(*map(_shown, costs.T.tolist(), units), strict=True))
+
+
+def _shown(values: list[int], unit: Unit) -> Sequence[float]:
+    if unit is None:
+        return values
+    if isinstance(unit, int):
+        return [value * unit / MILLION for value in values]
+    return [round(value * unit) / MILLION for value in values]
+
+
+def _limit(limit: float, unit: Unit) -> int:
+    """The most whole numbers that show as at most `limit`, so a cost copied from a result admits its own routes."""
+    return bisect_right(range(UNREACHED), round(limit, 6), key=lambda value: _shown([value], unit)[0]) - 1

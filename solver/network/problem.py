@@ -1,0 +1,115 @@
+"""A query in whole numbers, which is all that an algorithm sees of it, and the source of its networks."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from manyways.solver.kernels.arrays import Bytes, Indices, Integers
+from manyways.solver.network.columns import columns_of, intersections, least_steps
+from manyways.solver.network.contraction import Trip, contract
+from manyways.solver.network.grid import LIMIT, Grid, Window, cell_count, evaluate, find_exits
+from manyways.solver.network.network import Network
+from manyways.solver.query.query import Query
+from manyways.solver.search.budget import Budget
+
+_NO_CELLS = np.empty(0, np.int32)
+_SMALL_MAP = 48 * 48  # cells, which are searched whole
+_LEAST_MARGIN, _MARGIN_SHARE = 6, 0.6  # around the stops: cells, and more for each step that they lie apart
+
+
+class Problem:
+    """Making one costs the same on any map. Raises InputError when a sum could overflow."""
+
+    def __init__(self, query: Query) -> None:
+        map, width = query.map, query.map.width
+        self.query = query
+        self.columns, self.units = columns_of(query)
+        self.objectives = len(query.objectives)
+        self.whole_map = Window(0, 0, width, map.height)
+        self.start = query.start[1] * width + query.start[0]
+        self.goals = [query.goal[1] * width + query.goal[0]]
+        self.waypoints = [y * width + x for x, y in query.waypoints]  # without those that a route visits anyway
+        if self.waypoints:
+            self.waypoints = _needed(self.waypoints, self.start, self.goals, query.ordered)
+        stops = np.array(self.waypoints + self.goals, np.int32)
+        self.trip = Trip(self.start, stops, len(self.waypoints), query.ordered, self.objectives)
+        self.grid = Grid(
+            query.closed,
+            np.array([y * width + x for x, y in query.avoided], np.int32) if query.avoided else _NO_CELLS,
+            map.congested,
+            intersections(map) if "intersections" in query.objectives else map.congested,
+            map.weights.values,
+            np.array(self.columns, np.int64),
+            query.moves,
+        )
+
+    @property
+    def limits(self) -> Integers:
+        """[column]: the most that a route may cost."""
+        return self.grid.columns[:, LIMIT]
+
+    @cached_property
+    def least_steps(self) -> Integers:
+        """[column]: the least that a straight step costs, and the least that going one cell diagonally does."""
+        most = (1 << 60) // (self.whole_map.right + self.whole_map.bottom)  # or a bound across the map could overflow
+        steps = [least_steps(self.query, column) for column in self.columns]
+        return np.array([pair if pair[1] <= most else (min(pair[0], most),) * 2 for pair in steps], np.int64)
+
+    @property
+    def turns_to_come_back(self) -> int:
+        """The fewest turns after which a route without loops moves against a direction that it has moved in."""
+        return 2 if self.query.moves == 4 else 1
+
+    def least_costs(self, origins: Indices, targets: Indices) -> Integers:
+        """[column, origin, target]: no way between two cells costs less, going by their distance alone."""
+        (y, x), (to_y, to_x) = divmod(origins, self.query.map.width), divmod(targets, self.query.map.width)
+        across, down = np.abs(x[:, None] - to_x), np.abs(y[:, None] - to_y)
+        straight, diagonal = self.least_steps.T[:, :, None, None]
+        return np.abs(across - down) * straight + np.minimum(across, down) * diagonal  # type: ignore[no-any-return]
+
+    def windows(self) -> Iterator[Window]:
+        """Ever larger rectangles around the start, the waypoints and the nearest goal; last the whole map."""
+        whole, width = self.whole_map, self.whole_map.right
+        if cell_count(whole) > _SMALL_MAP:
+            y, x = divmod(self.start, width)
+            goal = min(self.goals, key=lambda cell: abs(cell // width - y) + abs(cell % width - x))
+            ys, xs = zip(*[divmod(cell, width) for cell in (self.start, goal, *self.waypoints)], strict=True)
+            left, top, right, bottom = min(xs), min(ys), max(xs) + 1, max(ys) + 1
+            margin = _LEAST_MARGIN + int(_MARGIN_SHARE * (right - left + bottom - top))
+            while True:
+                low = max(left - margin, 0), max(top - margin, 0)
+                window = Window(*low, min(right + margin, width), min(bottom + margin, whole.bottom))
+                if 2 * cell_count(window) > cell_count(whole):
+                    break
+                yield window
+                margin *= 2
+        yield whole
+
+    def exits(self, window: Window) -> tuple[Bytes, Bytes]:
+        """For each cell of `window`, its exits and its links: a bit for each step out, and for each step out or in."""
+        exits = find_exits(self.grid, window)
+        return exits, exits
+
+    def network(self, window: Window, budget: Budget, turn_points: bool = False) -> Network:
+        """The network of `window`, as `contract` describes it. Raises MemoryError and OutOfTime."""
+        if 6 * cell_count(window) > budget.memory:
+            raise MemoryError
+        arguments = self.grid, self.trip, window, *self.exits(window), turn_points, float(budget.memory)
+        network = budget.run(self.query.moves * cell_count(window), contract, *arguments)
+        if not len(network.marks):
+            raise MemoryError
+        return network
+
+    def evaluate(self, cells: Indices) -> Integers:
+        """[column]: the costs of the route through `cells`."""
+        costs = np.empty(len(self.columns), np.int64)
+        evaluate(self.grid, cells, costs)
+        return costs
+
+
+def _needed(waypoints: list[int], start: int, goals: list[int], ordered: bool) -> list[int]:
+    if not ordered:
+        return [cell for cell in dict.fromkeys(waypoints) if cell != start and [cell] != goals]
+    kept = [cell for cell, before in zip(waypoints, [start, *waypoints], strict=False) if cell != before]
+    return kept[:-1] if kept[-1:] == goals else kept

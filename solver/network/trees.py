@@ -1,0 +1,217 @@
+"""Shortest-path trees under one weight for each arc, by Dijkstra's algorithm.
+
+Where turns weigh something, the search runs over states: a node with the heading of the last arc that was followed.
+Otherwise a state is a node.
+"""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from manyways.solver.kernels.arrays import UNREACHED, Bools, Floats, Indices, Integers, unsigned, wide
+from manyways.solver.kernels.bits import is_set, leading_zeros
+from manyways.solver.kernels.compiler import inline, kernel, tight
+from manyways.solver.kernels.radix_heap import (
+    LINK,
+    NONE,
+    PAYLOAD,
+    Queue,
+    enlarged,
+    has_room,
+    new_item,
+    new_queue,
+    push,
+    release,
+    restart,
+    take_least,
+)
+from manyways.solver.kernels.reference import by_reference
+from manyways.solver.network.network import ARRIVES, HEADINGS, LEAVES, NO_HEADING, Network
+from manyways.solver.search.budget import Budget
+
+ROOT = -1  # in `parents`
+HEADING_BITS = 3
+BEST_HEADING = 12  # the lowest of its bits in `straight`
+_STATE, _DISTANCE = PAYLOAD, PAYLOAD + 1  # of an item of the queue
+_POPS_BETWEEN_CHECKS = 1 << 16
+_MOST_WEIGHT = 2.0**33  # of an arc, so that no path of up to 2**28 arcs can overflow
+
+
+class Weights(NamedTuple):
+    """One row for each cost under which trees are grown."""
+
+    arcs: Integers  # [row, arc]
+    turns: Integers  # [row]
+
+
+class Trees(NamedTuple):
+    """For each row of weights, a tree for each root. They lead to their roots if they were grown backward."""
+
+    distances: Integers  # [row, root, node], or UNREACHED. A turn at the node itself is not counted
+    # [row, root, node], or without nodes where no turn weighs anything. Bit h: a route with heading h need not turn
+    # here to achieve the distance; NO_HEADING never must. From BEST_HEADING on: the heading of the node's best state.
+    straight: NDArray[np.uint16]
+    # [state], for the tree that was grown last: the arc that leads towards the root, then the heading of the state
+    # there
+    parents: Indices
+
+
+def weighted(network: Network, weights: Floats) -> Weights:
+    """The arcs and turns under one weight for each column, rounded down so that distances stay lower bounds."""
+    arcs = np.empty((1, len(network.heads)), np.int64)
+    _weigh(network.costs, weights * (1 - 1e-12), arcs[0])
+    return Weights(arcs, np.array([min(weights @ network.turn_costs * (1 - 1e-12), _MOST_WEIGHT)], np.int64))
+
+
+@tight
+def _weigh(costs: Integers, weights: Floats, arcs: Integers) -> None:
+    for arc in range(len(arcs)):
+        total = 0.0
+        for column in range(len(weights)):
+            total += weights[column] * costs[column, arc]
+        arcs[arc] = min(total, _MOST_WEIGHT)
+
+
+def grow_all(network: Network, weights: Weights, roots: Indices, count: int, budget: Budget) -> Trees:
+    """`count` backward trees for each row, as in `grow`, on the budget's threads. It has no use for `parents`."""
+    rows, nodes, turning = len(weights.turns), len(network.marks), bool(weights.turns.any())
+    if rows * count * nodes * (10 if turning else 8) + nodes * (12 * HEADINGS if turning else 4) > budget.memory:
+        raise MemoryError
+    trees = new_trees(rows, count, nodes, turning)
+
+    def grow_part(numbers: range, stop: Bools) -> None:
+        own = trees._replace(parents=np.empty_like(trees.parents))
+        grow(network, weights, roots, True, own, numbers.start, numbers.stop, stop)
+
+    each = -(-rows * count // budget.threads)
+    parts = [range(first, min(first + each, rows * count)) for first in range(0, rows * count, each)]
+    budget.run_all(rows * count * len(network.heads), [partial(grow_part, part) for part in parts])
+    return trees
+
+
+def grow_one(network: Network, weights: Weights, roots: Indices, backward: bool, stop: Bools) -> Trees:
+    """One tree for all `roots` together, under the only row of `weights`."""
+    trees = new_trees(1, 1, len(network.marks), bool(weights.turns[0]))
+    grow(network, weights, roots, backward, trees, 0, 1, stop)
+    return trees
+
+
+@kernel
+def new_trees(rows: int, count: int, nodes: int, turning: bool) -> Trees:
+    return Trees(
+        np.empty((rows, count, nodes), np.int64),
+        np.empty((rows, count, nodes if turning else 0), np.uint16),
+        np.empty(nodes << HEADING_BITS if turning else nodes, np.int32),
+    )
+
+
+class _Search(NamedTuple):
+    weights: Integers  # [arc]
+    turn: int
+    backward: bool
+    distances: Integers  # [node]
+    by_state: Integers  # [state]: its distance. Without turns, this is `distances`
+    parents: Indices
+    coarseness: int  # the low bits of a distance that the queue leaves out
+
+
+@kernel
+def grow(
+    network: Network, weights: Weights, roots: Indices, backward: bool, trees: Trees, first: int, last: int, stop: Bools
+) -> None:
+    """Grow the trees numbered `first` up to `last`, counted through all rows.
+
+    Each has one of `roots`, but the last of a row has all that remain.
+    """
+    count, nodes = trees.distances.shape[1:]
+    queue = new_queue(256 + HEADINGS * len(roots), 2)
+    by_state = np.empty(len(trees.parents) if len(trees.parents) > nodes else 0, np.int64)
+    for number in range(first, last):
+        row, root = divmod(number, count)
+        arcs, turn, distances = weights.arcs[row], weights.turns[row], trees.distances[row, root]
+        search = _Search(
+            arcs, turn, backward, distances, by_state if turn else distances, trees.parents, _coarseness(arcs)
+        )
+        _begin(search, queue, roots[root : root + 1 if root + 1 < count else len(roots)])
+        waiting = take_least(queue)
+        while waiting != NONE and not is_set(stop):
+            if not has_room(queue, network.degree):
+                queue = enlarged(queue)
+            waiting = _settle(by_reference(network), search, queue, waiting)
+        _mark_straight(search, trees.straight[row, root])
+
+
+@inline
+def _coarseness(weights: Integers) -> int:
+    """States whose distances differ by less than the lightest arc cannot improve each other (Dinitz, 1978)."""
+    least = UNREACHED
+    for arc in range(len(weights)):
+        least = min(least, weights[arc])
+    return 63 - leading_zeros(least | 1)  # type: ignore[no-any-return]
+
+
+@inline
+def _begin(search: _Search, queue: Queue, roots: Indices) -> None:
+    for node in range(len(search.distances)):
+        search.distances[node] = UNREACHED
+    for state in range(len(search.by_state) if search.turn else 0):
+        search.by_state[state] = UNREACHED
+    restart(queue)
+    headings = HEADINGS if search.turn else 1
+    for root in roots:
+        for state in range(root * headings, (root + 1) * headings):
+            search.distances[root] = search.by_state[state] = 0
+            search.parents[state], item = ROOT, new_item(queue)
+            queue.items[item, _STATE], queue.items[item, _DISTANCE] = state, 0
+            push(queue, item, 0)
+
+
+@inline
+def _settle(network: Network, search: _Search, queue: Queue, waiting: int) -> int:
+    """Settle states in order of distance, from the item `waiting` on. Returns the next item, or NONE at the end.
+
+    A state's distance is final when it is taken from the queue.
+    """
+    distances, by_state, turn, items = search.distances, search.by_state, search.turn, queue.items
+    bits = HEADING_BITS if turn else 0
+    first, ends = (network.first_in, network.tails) if search.backward else (network.first_out, network.heads)
+    near, far = (ARRIVES, LEAVES) if search.backward else (LEAVES, ARRIVES)
+    for _ in range(_POPS_BETWEEN_CHECKS):
+        if waiting == NONE or not has_room(queue, network.degree):
+            break
+        item = unsigned(waiting)  # unsigned indices spare numba's test for a negative one
+        state, distance, waiting = items[item, _STATE], items[item, _DISTANCE], items[item, LINK]
+        release(queue, wide(item))
+        node, heading = state >> bits, state & (1 << bits) - 1
+        if distance == by_state[unsigned(state)]:
+            for place in range(first[unsigned(node)], first[unsigned(node + 1)]):
+                arc = np.uint32(network.in_arcs[np.uint32(place)] if search.backward else place)
+                other = reached = np.uint32(ends[arc])
+                further = distance + search.weights[arc]
+                if turn:
+                    further += turn * (network.headings[arc, near] != heading)
+                    reached = np.uint32(other << bits | network.headings[arc, far])
+                    if further >= distances[other] + turn:  # the node's best state does as well, even after a turn
+                        continue
+                    distances[other] = min(distances[other], further)
+                if further < by_state[reached]:
+                    by_state[reached], search.parents[reached] = further, arc << HEADING_BITS | heading
+                    new = new_item(queue)
+                    items[unsigned(new), _STATE], items[unsigned(new), _DISTANCE] = reached, further
+                    push(queue, new, further >> search.coarseness)
+        if waiting == NONE:
+            waiting = take_least(queue)
+    return waiting
+
+
+@inline
+def _mark_straight(search: _Search, straight: NDArray[np.uint16]) -> None:
+    for node in range(len(straight)):
+        marks, best = 1 << NO_HEADING, 0
+        for heading in range(HEADINGS):
+            extra = search.by_state[node << HEADING_BITS | heading] - search.distances[node] if search.turn else 0
+            marks |= (extra < search.turn or extra == 0) << heading
+            best = heading if extra == 0 and search.turn else best
+        straight[node] = marks | best << BEST_HEADING

@@ -1,0 +1,33 @@
+"""What depends only on a map: computed when first needed, and kept with the map within a bound on memory."""
+
+import threading
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from manyways.maps import Map
+
+T = TypeVar("T")
+
+_BYTES_PER_CELL = 16
+_MOST_ENTRIES = 128
+_changing = threading.Lock()
+
+
+def derived(map: Map, key: Hashable, compute: Callable[[], T]) -> T:
+    """`compute()`, or what it gave before under `key`. An array becomes read-only. The oldest entries give way."""
+    kept: dict[Hashable, Any] = vars(map).setdefault("_derived", {})
+    if (value := kept.get(key)) is None:
+        value = compute()
+        if isinstance(value, np.ndarray):
+            value.flags.writeable = False
+        with _changing:
+            kept[key] = value
+            while len(kept) > _MOST_ENTRIES or _size(kept) > _BYTES_PER_CELL * map.blocked.size:
+                del kept[next(iter(kept))]
+    return value
+
+
+def _size(kept: dict[Hashable, Any]) -> int:
+    return sum(value.nbytes for value in kept.values() if isinstance(value, np.ndarray))
