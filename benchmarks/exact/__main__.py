@@ -1,35 +1,65 @@
-"""Print the tables of docs/performance.md. Peers are programs that you built elsewhere."""
+"""Print the tables of docs/performance.md.
+
+Peers are programs that you built elsewhere. The docstring of each peer's module says what to change in it first.
+"""
 
 import argparse
 from pathlib import Path
 
-from benchmarks.exact import astar, ltmoa, moa, rooms
-from manyways.solver.warm import warm
+from benchmarks.exact import apex, astar, boa, ltmoa, moa, release, rooms, tmda, trips
+from benchmarks.exact.settings import Settings
+
+# Each table's function, and the option that gives its peer.
+_TABLES = {
+    "trips": (trips.measure, None),
+    "pyastar2d": (lambda settings, _: astar.compare(settings), "pyastar2d"),
+    "boa": (boa.compare, "boa"),
+    "tmda": (tmda.compare, "tmda"),
+    "ltmoa": (ltmoa.compare, "ltmoa"),
+    "apex": (apex.compare, "apex"),
+    "cec": (moa.cec, "moa"),
+    "large": (moa.large, "moa"),
+    "waypoints": (moa.waypoints, "moa"),
+    "release": (release.compare, "release"),
+    "rooms": (rooms.measure, None),
+}
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.exact", description=__doc__)
-    parser.add_argument("--data", type=Path, required=True, help="the folder with cec2021, large and movingai")
-    parser.add_argument("--moa", type=Path, help="the `solve` program of github.com/jinboszu/mmopp")
-    parser.add_argument("--ltmoa", type=Path, help="the `moastarv` program of github.com/carlos-hu70/moavectorizated")
-    parser.add_argument("--pyastar2d", action="store_true", help="compare with that package, which must be installed")
-    parser.add_argument("--only", nargs="+", metavar="TABLE", help="of cec, large, waypoints, ltmoa, pyastar2d, rooms")
+    parser = _parser()
     given = parser.parse_args()
-    tables = {
-        "cec": (given.moa, lambda: moa.cec(given.moa, given.data)),
-        "large": (given.moa, lambda: moa.large(given.moa, given.data)),
-        "waypoints": (given.moa, lambda: moa.waypoints(given.moa)),
-        "ltmoa": (given.ltmoa, lambda: ltmoa.compare(given.ltmoa, given.data)),
-        "pyastar2d": (given.pyastar2d, lambda: astar.compare(given.data)),
-        "rooms": (True, rooms.measure),
-    }
-    names = given.only or [name for name, (peer, _) in tables.items() if peer]
-    for name in names:
-        if name not in tables or not tables[name][0]:
-            parser.error(f"--only {name}: there is no such table, or its peer was not given")
-    warm(["exact"])
-    for name in names:
-        tables[name][1]()
+    possible = [name for name, (_, peer) in _TABLES.items() if peer is None or getattr(given, peer)]
+    for name in given.only or ():
+        if name not in possible:
+            parser.error(f"--only {name} needs --{_TABLES[name][1]}")
+    settings = Settings(given.data, given.rows, given.peer_limit)
+    for name in given.only or possible:
+        table, peer = _TABLES[name]
+        table(settings, *([getattr(given, peer)] if peer else []))
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.exact", description=__doc__)
+    add = parser.add_argument
+    add("--data", type=_existing, required=True, help="the folder with cec2021, large, movingai and terrain")
+    add("--only", nargs="+", choices=_TABLES, metavar="TABLE", help=f"of {', '.join(_TABLES)}")
+    add("--rows", nargs="+", default=["*"], metavar="NAME", help="the rows to measure, as zion or 'random-*'")
+    add("--peer-limit", type=float, default=120, metavar="SECONDS", help="when a peer is stopped (default: 120)")
+    add("--pyastar2d", action="store_true", help="compare with that package, which must be installed")
+    add("--boa", type=_existing, help="the `roadhog` program of github.com/nalek0/WCSPP_solving")
+    add("--tmda", type=_existing, nargs=2, help="github.com/maristanyPedro/targetedMosp, for 3 and for 4 objectives")
+    add("--ltmoa", type=_existing, help="the `moastarv` program of github.com/carlos-hu70/moavectorizated")
+    add("--apex", type=_existing, help="the `mohs` program of github.com/HanZhang39/MultiObjectiveSearch")
+    add("--moa", type=_existing, help="the `solve` program of github.com/jinboszu/mmopp")
+    add("--release", type=_existing, metavar="CHECKOUT", help="a checkout of an earlier release")
+    return parser
+
+
+def _existing(text: str) -> Path:
+    """An absolute path, as peers run in folders of their own."""
+    if not Path(text).exists():
+        raise argparse.ArgumentTypeError(f"there is no {text}")
+    return Path(text).resolve()
 
 
 if __name__ == "__main__":

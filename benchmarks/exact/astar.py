@@ -1,36 +1,46 @@
-"""Against pyastar2d, a C++ A* that finds one route for one objective."""
+"""Against pyastar2d, a C++ A* that finds one route for one objective. We count all, and decode one.
 
-from collections.abc import Iterator
+Each side is given its map once, and then asked every query.
+"""
+
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
+from benchmarks.exact.settings import Settings
 from benchmarks.exact.timing import median_of, milliseconds, ours, print_table, require, timed
-from manyways.maps import load_map, load_scenarios
+from manyways.maps import Map, Scenario, load_map, load_scenarios
 
 _EVERY = 10
+_SECONDS = 0.03
 
 
-def compare(data: Path) -> None:
+def compare(settings: Settings) -> None:
+    map = load_map(settings.data / "movingai" / "32room_000.map")
+    scenarios = load_scenarios(settings.data / "movingai" / "32room_000.map.scen")
+    ordered = sorted(scenarios, key=lambda scenario: scenario.distance)[::_EVERY]
+    third = len(ordered) // 3
+    parts = {
+        "shortest-tenth": ordered[: len(ordered) // 10],
+        "shortest-third": ordered[:third],
+        "middle-third": ordered[third:-third],
+        "longest-third": ordered[-third:],
+    }
+    headers = ["32room_000", "queries", "ours, mean ms", "pyastar2d, mean ms", "times as long"]
+    print_table("One objective: pyastar2d", headers, (_row(name, map, parts[name]) for name in settings.chosen(parts)))
+
+
+def _row(name: str, map: Map, scenarios: list[Scenario]) -> list[object]:
     import pyastar2d
 
-    map = load_map(data / "movingai" / "32room_000.map")
     weights = np.where(map.blocked, np.inf, 1).astype(np.float32)
-    scenarios = sorted(load_scenarios(data / "movingai" / "32room_000.map.scen"), key=lambda s: s.distance)[::_EVERY]
     times = []
     for scenario in scenarios:
-        mine, result = ours(map, 0.03, start=scenario.start, goal=scenario.goal, objectives=["length"])
-        call = partial(pyastar2d.astar_path, weights, scenario.start[::-1], scenario.goal[::-1])
-        theirs, route = median_of(partial(timed, call), 0.03)
-        require(result.front[0].costs == (len(route),), f"the lengths differ from {scenario.start} to {scenario.goal}")
+        start, goal = scenario.start, scenario.goal
+        mine, result = ours(map, _SECONDS, routes=1, first_query=False, start=start, goal=goal, objectives=["length"])
+        call = partial(pyastar2d.astar_path, weights, start[::-1], goal[::-1])
+        theirs, route = median_of(partial(timed, call), _SECONDS)
+        require(result.front[0].costs == (len(route),), f"the lengths differ from {start} to {goal}")
         times.append((mine, theirs))
-
-    def rows() -> Iterator[list[object]]:
-        parts = [*np.array_split(times, 3), np.array(times)]
-        for name, part in zip(["shortest third", "middle third", "longest third", "all"], parts, strict=True):
-            mine, theirs = part.mean(axis=0)
-            yield [name, len(part), milliseconds(mine), milliseconds(theirs), f"{mine / theirs:.2f}"]
-
-    headers = ["32room_000", "queries", "ours, mean ms", "pyastar2d, mean ms", "times as long"]
-    print_table("One objective: pyastar2d", headers, rows())
+    mine, theirs = np.mean(times, axis=0)
+    return [name, len(scenarios), milliseconds(mine), milliseconds(theirs), f"{mine / theirs:.2f}"]

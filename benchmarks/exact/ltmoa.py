@@ -1,69 +1,47 @@
-"""Against vectorised LTMOA* (Hernandez et al., 2024), which finds the front but no ties.
+"""Against vectorised LTMOA* (Hernandez et al., 2024), which finds the front but no ties. It needs AVX-512.
 
 It gets the same grid as a graph file. Its time is the one that it prints: its bounds and its search, without reading.
 It prints only the size of its front, so that is what is checked.
 """
 
-import subprocess
 import tempfile
-from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
-import numpy as np
+from benchmarks.exact import problems
+from benchmarks.exact.graph_file import graph_of
+from benchmarks.exact.peers import run_program, shown, time_with_front_size, times_as_fast
+from benchmarks.exact.settings import Settings
+from benchmarks.exact.timing import milliseconds, ours, print_table
+from manyways.maps import Map
 
-from benchmarks.exact.timing import median_of, milliseconds, ours, print_table, require
-from manyways.maps import Map, load_map, load_scenarios
-from manyways.solver.network.cost_graph import DX, DY
-from manyways.solver.network.costs import cost_graph
-from manyways.solver.query.query import make_query
-
-_RED = ["length", "congestion", "intersections"]
-_WEIGHTED = ["length", "f1", "f2"]
-_LARGE = {"city-256-f2": _WEIGHTED, "city-256-red": _RED, "city-512-red": _RED, "field-64-f2": _WEIGHTED}
-_SCENARIOS = {"den312d": "den312d.map.scen", "random-32-32-10": "random-32-32-10-random-1.scen"}
+_LARGE = ("city-256-f2", "city-256-red", "city-512-red", "field-64-f2")
+_MAPS = {name: partial(problems.large, name=name) for name in _LARGE} | {
+    "den312d-f3": partial(problems.movingai, name="den312d", layers=3),
+    # On the longest scenario, LTMOA* would take many minutes.
+    "den312d-f4-median": partial(problems.movingai, name="den312d", layers=4, median=True),
+    "random-32-32-10-f3": partial(problems.movingai, name="random-32-32-10", layers=3),
+    "random-32-32-10-f4": partial(problems.movingai, name="random-32-32-10", layers=4),
+}
 
 
-def compare(binary: Path, data: Path) -> None:
+def compare(settings: Settings, binary: Path) -> None:
     headers = ["map", "objectives", "points", "ours, ms", "LTMOA*, ms", "times as fast"]
-    print_table("Without ties: LTMOA*", headers, (_row(binary, *problem) for problem in _problems(data)))
+    rows = (_row(settings, binary, name, _MAPS[name](settings.data)) for name in settings.chosen(_MAPS))
+    print_table("Without ties: LTMOA*", headers, rows)
 
 
-def _problems(data: Path) -> Iterator[tuple[str, Map, Sequence[str]]]:
-    for name, objectives in _LARGE.items():
-        yield name, load_map(data / "large" / f"{name}.json"), objectives
-    for name, file in _SCENARIOS.items():
-        plain = load_map(data / "movingai" / f"{name}.map")
-        scenarios = sorted(load_scenarios(data / "movingai" / file), key=lambda scenario: scenario.distance)
-        for count in (3, 4):
-            # The longest scenario; on den312d with four layers the median, as LTMOA* would take many minutes.
-            chosen = scenarios[len(scenarios) // 2 if (name, count) == ("den312d", 4) else -1]
-            values = np.random.default_rng(count).integers(1, 11, (count, *plain.blocked.shape))
-            layers = {f"f{i + 1}": layer for i, layer in enumerate(values)}
-            yield name, plain.replace(layers=layers, start=chosen.start, goal=chosen.goal), list(layers)
-
-
-def _row(binary: Path, name: str, map: Map, objectives: Sequence[str]) -> list[object]:
-    mine, result = ours(map, objectives=objectives)
+def _row(settings: Settings, binary: Path, name: str, map: Map) -> list[object]:
+    mine, result = ours(map)
+    graph, objectives, points = graph_of(map), len(result.objectives), len(result.front)
     with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "graph.txt")
-        command = [str(part) for part in (binary.resolve(), file, *_write(file, map, objectives), len(objectives))]
+        graph.write(Path(folder, "graph.txt"), f"{graph.nodes} {graph.arcs}", "", first_node=1)
+        command = [binary, "graph.txt", graph.start + 1, graph.goal + 1, objectives]
 
         def run() -> tuple[float, int]:
-            printed = subprocess.run(command, capture_output=True, text=True, check=True, timeout=300).stdout
-            _, _, points, taken = printed.splitlines()[-1].split(":")[0].split(";")
-            return float(taken) / 1000, int(points)
+            printed = run_program(command, settings.peer_limit, Path(folder))
+            _, _, found, taken = printed.splitlines()[-1].split(":")[0].split(";")
+            return float(taken) / 1000, int(found)
 
-        theirs, points = median_of(run)
-    require(points == len(result.front), f"the fronts differ on {name}: {points} against our {len(result.front)}")
-    return [name, len(objectives), f"{points:,}", milliseconds(mine), milliseconds(theirs), f"{theirs / mine:.1f}"]
-
-
-def _write(file: Path, map: Map, objectives: Sequence[str]) -> tuple[int, int]:
-    """Write the open cells, from 1, and their steps. Returns the numbers of start and goal."""
-    graph = cost_graph(make_query(map, objectives=objectives))
-    numbers = np.cumsum(graph.exits > 0)
-    tails, directions = np.nonzero(graph.exits[:, None] >> np.arange(4) & 1)
-    heads = tails + DY[directions] * graph.width + DX[directions]
-    arcs = np.column_stack((numbers[tails], numbers[heads], graph.cell_costs[heads]))
-    np.savetxt(file, arcs, "%d", header=f"{numbers[-1]} {len(arcs)}", comments="")
-    return numbers[graph.start], numbers[graph.goal]
+        theirs = time_with_front_size(run, points, name)
+    return [name, objectives, f"{points:,}", milliseconds(mine), shown(theirs), times_as_fast(mine, theirs)]

@@ -1,93 +1,108 @@
-"""Against MOA* (Jin, 2021), which also finds every route. Its time is the one it reports, which leaves out files."""
+"""Against MOA* (Jin, 2021), which also finds every route. Its time is the one it reports, which leaves out files.
+
+The program is `solve` of github.com/jinboszu/mmopp, unchanged. Without arguments it solves the twelve CEC problems in
+one process, and that is how they are timed: a new process for each would add its cold start to very short times.
+"""
 
 import json
-import resource
 import statistics
-import subprocess
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
+from benchmarks.exact import problems
+from benchmarks.exact.peers import Stopped, run_program, shown, times_as_fast
+from benchmarks.exact.settings import Settings
 from benchmarks.exact.timing import median_of, milliseconds, ours, print_table, require
 from manyways.maps import Map, generate_map, load_map
 
 Front = dict[tuple[float, ...], int]
+Case = tuple[str, Map, Callable[[], tuple[float, Front]]]  # a row's name, its map, and one run of MOA* on it
 
 _NAMES = {"length": "min_path_len", "congestion": "min_num_red", "intersections": "min_num_cross"}
-_MEMORY = 8 << 30
 
 
-def cec(binary: Path, data: Path) -> None:
-    files = [data / "cec2021" / f"Problem_{number}.json" for number in range(1, 13)]
-    _compare("CEC 2021", binary, [(file, load_map(file).objectives or ()) for file in files], 30)
+def cec(settings: Settings, binary: Path) -> None:
+    numbers = {f"Problem_{number}": number for number in range(1, 13)}
+
+    def case(name: str) -> Case:
+        map = load_map(settings.data / "cec2021" / f"{name}.json")
+        return name, map, partial(_run_all_twelve, settings, binary, numbers[name])
+
+    _compare("CEC 2021", map(case, settings.chosen(numbers)))
 
 
-def large(binary: Path, data: Path) -> None:
-    answers = sorted((data / "large").glob("*.answer.json"))
-    files = [answer.with_name(answer.name.replace(".answer", "")) for answer in answers]
-    objectives = [json.loads(answer.read_text())["objectives"] for answer in answers]
-    _compare("Large maps", binary, list(zip(files, objectives, strict=True)), 300)
+def large(settings: Settings, binary: Path) -> None:
+    def case(name: str) -> Case:
+        map = problems.large(settings.data, name)
+        return name, map, partial(_run_one, settings, binary, settings.data / "large" / f"{name}.json", map)
+
+    _compare("Large maps", map(case, settings.chosen(problems.large_names(settings.data))))
 
 
-def waypoints(binary: Path) -> None:
+def waypoints(settings: Settings, binary: Path) -> None:
+    seeds = {f"seed-{seed}": seed for seed in range(1, 6)}
     with tempfile.TemporaryDirectory() as folder:
-        files = [Path(folder, f"seed {seed}.json") for seed in range(1, 6)]
-        for seed, file in enumerate(files, 1):
-            file.write_text(json.dumps(_as_cec(generate_map("waypoints", 96, seed=seed, layers=1, waypoints=20))))
-        _compare("Twenty waypoints in any order", binary, [(file, ["length", "f1"]) for file in files], 30)
+
+        def case(name: str) -> Case:
+            file = Path(folder, f"{name}.json")
+            generated = generate_map("waypoints", 96, seed=seeds[name], layers=1, waypoints=20)
+            file.write_text(json.dumps(_as_cec(generated)))
+            map = load_map(file).replace(objectives=["length", "f1"])
+            return name, map, partial(_run_one, settings, binary, file, map)
+
+        _compare("Twenty waypoints in any order", map(case, settings.chosen(seeds)))
 
 
-def _compare(title: str, binary: Path, problems: Sequence[tuple[Path, Sequence[str]]], seconds: int) -> None:
-    ratios = []
-
+def _compare(title: str, cases: Iterable[Case]) -> None:
     def rows() -> Iterator[list[object]]:
-        for file, objectives in problems:
-            mine, result = ours(load_map(file), objectives=objectives)
-            row = [file.stem, len(objectives), f"{len(result.front):,}", f"{result.route_count:,}", milliseconds(mine)]
+        ratios = []
+        for name, map, run in cases:
+            mine, result = ours(map)
+            row = [name, len(result.objectives), f"{len(result.front):,}", f"{result.route_count:,}"]
             try:
-                theirs, front = median_of(partial(_run, binary, file, objectives, seconds))
-            except subprocess.TimeoutExpired:
-                yield [*row, f"stopped at {seconds} s", ""]
-            except subprocess.CalledProcessError as failure:
-                require("bad_alloc" in failure.stderr, f"MOA* failed on {file.name}: {failure.stderr}")
-                yield [*row, f"over {_MEMORY >> 30} GB", ""]
+                theirs, front = median_of(run)
+            except Stopped as stopped:
+                yield [*row, milliseconds(mine), stopped, times_as_fast(mine, stopped)]
             else:
-                require(front == dict(result.front), f"the answers differ on {file.name}")
+                require(front == dict(result.front), f"the answers differ on {name}")
                 ratios.append(theirs / mine)
-                yield [*row, milliseconds(theirs), f"{ratios[-1]:,.1f}"]
-        if ratios:
+                yield [*row, milliseconds(mine), shown(theirs), times_as_fast(mine, theirs)]
+        if len(ratios) > 1:
             yield ["geometric mean", *[""] * 5, f"{statistics.geometric_mean(ratios):,.1f}"]
 
     print_table(title, ["map", "objectives", "points", "routes", "ours, ms", "MOA*, ms", "times as fast"], rows())
 
 
-def _run(binary: Path, file: Path, objectives: Sequence[str], seconds: int) -> tuple[float, Front]:
+def _run_all_twelve(settings: Settings, binary: Path, number: int) -> tuple[float, Front]:
+    """The time and front of one CEC problem, from a run on all of them."""
+    with tempfile.TemporaryDirectory() as folder:
+        results = Path(folder, "results")
+        results.mkdir()
+        Path(folder, "data").symlink_to(settings.data / "cec2021")
+        run_program([binary], settings.peer_limit, Path(folder))
+        unit, *units = map(float, (results / "Table XIV.txt").read_text().splitlines()[-1].split())
+        lines = (results / "Table I.txt").read_text().splitlines()
+    return unit * units[number - 1], _front(line for line in lines if line.startswith(f"Test problem {number}\t"))
+
+
+def _run_one(settings: Settings, binary: Path, file: Path, problem: Map) -> tuple[float, Front]:
     with tempfile.TemporaryDirectory() as folder:
         results = Path(folder, "results")
         results.mkdir()
         (results / "Result II.txt").mkdir()  # keeps it from writing the routes, which can take minutes
-        subprocess.run(
-            [binary.resolve(), file.resolve(), *dict.fromkeys(_NAMES.get(name, "min_f") for name in objectives)],
-            cwd=folder,
-            capture_output=True,
-            text=True,
-            check=True,
-            timeout=seconds,
-            preexec_fn=_set_limits,
-        )
-        lines = [line.split("\t") for line in (results / "Result I.txt").read_text().splitlines()[1:]]
+        objectives = dict.fromkeys(_NAMES.get(name, "min_f") for name in problem.objectives or ())
+        run_program([binary, file, *objectives], settings.peer_limit, Path(folder))
         unit, units = map(float, (results / "Result III.txt").read_text().split()[-2:])
-    front = {tuple(map(float, costs.split(","))): int(count) for *_, costs, count in lines}
-    return unit * units, front
+        return unit * units, _front((results / "Result I.txt").read_text().splitlines()[1:])
 
 
-def _set_limits() -> None:
-    resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
-    stack = resource.getrlimit(resource.RLIMIT_STACK)[1]
-    resource.setrlimit(resource.RLIMIT_STACK, (stack, stack))  # on open ground it overflows the usual 8 MB
+def _front(lines: Iterable[str]) -> Front:
+    rows = (line.split("\t") for line in lines)
+    return {tuple(map(float, costs.split(","))): int(count) for *_, costs, count in rows}
 
 
 def _as_cec(map: Map) -> dict[str, object]:

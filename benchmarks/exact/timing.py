@@ -1,9 +1,12 @@
-"""Timing one side of a comparison, and printing the table."""
+"""Timing our side of a comparison, and printing the table. The earlier release's side imports this module too."""
 
+import inspect
 import statistics
 import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
+
+from numba.core import event
 
 from manyways.maps import Map
 from manyways.solver import Result, solve
@@ -11,6 +14,20 @@ from manyways.solver import Result, solve
 T = TypeVar("T")
 
 _SECONDS = 1.5
+_LONG_RUN = 5  # seconds, beside which loading the kernels from their cache is negligible
+_DEFAULTS: dict[str, Any] = {"algorithm": "exact", "time_limit": 600, "memory_limit": 8192}
+if "threads" in inspect.signature(solve).parameters:  # release one has no such keyword, and always uses one
+    _DEFAULTS["threads"] = 1
+
+
+def solve_on_one_thread(map: Map, **fields: Any) -> Result:
+    return solve(map, **(_DEFAULTS | fields))
+
+
+def timed(call: Callable[[], T]) -> tuple[float, T]:
+    began = time.perf_counter()
+    answer = call()
+    return time.perf_counter() - began, answer
 
 
 def median_of(run: Callable[[], tuple[float, T]], seconds: float = _SECONDS) -> tuple[float, T]:
@@ -23,21 +40,32 @@ def median_of(run: Callable[[], tuple[float, T]], seconds: float = _SECONDS) -> 
             return statistics.median(times), answer
 
 
-def timed(call: Callable[[], T]) -> tuple[float, T]:
-    began = time.perf_counter()
-    answer = call()
-    return time.perf_counter() - began, answer
+def measure(
+    map: Map, seconds: float = _SECONDS, *, routes: int = 2000, first_query: bool = True, **fields: Any
+) -> tuple[float, Result]:
+    """The median time from a loaded map to the result with its first `routes` decoded, without compiling.
+
+    With `first_query`, each run gets a new copy of the map, so that nothing which a map keeps for its later queries
+    is left out of the time.
+    """
+
+    def run() -> tuple[float, Result]:
+        subject = map.replace() if first_query else map
+        began = time.perf_counter()
+        result = solve_on_one_thread(subject, **fields)
+        list(result.routes(limit=routes))
+        return time.perf_counter() - began, result
+
+    with event.install_recorder("numba:compile") as compiled:
+        taken, result = run()
+    if first_query and taken > _LONG_RUN and not compiled.buffer:
+        return taken, result
+    return median_of(run, seconds)
 
 
 def ours(map: Map, seconds: float = _SECONDS, **fields: Any) -> tuple[float, Result]:
-    """From a loaded map to the result with its first 2,000 routes decoded. A solve keeps nothing for the next."""
-
-    def run() -> Result:
-        result = solve(map, algorithm="exact", time_limit=600, **fields)
-        list(result.routes(limit=2000))
-        return result
-
-    taken, result = median_of(lambda: timed(run), seconds)
+    """As `measure`, for a search that must prove its front."""
+    taken, result = measure(map, seconds, **fields)
     require(result.complete, "our search did not finish")
     return taken, result
 

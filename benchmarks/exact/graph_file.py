@@ -1,0 +1,62 @@
+"""A grid as a graph file, for the peers that read graphs."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from benchmarks.exact.timing import require
+from manyways.maps import Map
+
+
+@dataclass(frozen=True)
+class Graph:
+    """A node for each open cell, counted from 0, and an arc for each of 4 moves, which costs what its head does.
+
+    So a peer's sums lack the costs of the start, which ours include.
+    """
+
+    ends: NDArray[np.int64]  # (arcs, 2): tail and head
+    node_costs: NDArray[np.int64]  # (nodes, objectives)
+    start: int
+    goal: int
+
+    @property
+    def nodes(self) -> int:
+        return len(self.node_costs)
+
+    @property
+    def arcs(self) -> int:
+        return len(self.ends)
+
+    def write(self, file: Path, header: str, prefix: str, *, first_node: int, objective: int | None = None) -> None:
+        """Write `header`, then a line for each arc: `prefix`, tail, head, and its cost in one objective or in all."""
+        costs = self.node_costs if objective is None else self.node_costs[:, [objective]]
+        rows = np.column_stack((self.ends + first_node, costs[self.ends[:, 1]]))
+        line = prefix + " ".join(["%d"] * rows.shape[1]) + "\n"
+        file.write_text(f"{header}\n" + line * len(rows) % tuple(rows.ravel().tolist()))
+
+
+def graph_of(map: Map) -> Graph:
+    """The graph of a map that has a start, a goal and objectives."""
+    assert map.start is not None
+    assert map.goal is not None
+    assert map.objectives is not None
+    is_open = ~map.blocked
+    numbers = np.full((map.height + 2, map.width + 2), -1)  # with a closed border
+    own = numbers[1:-1, 1:-1]
+    own[is_open] = np.arange(is_open.sum())
+    beside = np.stack((numbers[:-2, 1:-1], numbers[1:-1, :-2], numbers[1:-1, 2:], numbers[2:, 1:-1]), axis=-1)
+    neighbours = beside[is_open]
+    tails, moves = np.nonzero(neighbours >= 0)
+    values = {
+        "length": is_open,
+        "congestion": map.congested,
+        "intersections": (beside >= 0).sum(axis=-1) >= 3,
+        **map.layers,
+    }
+    costs = np.column_stack([values[name][is_open] for name in map.objectives]).astype(float)
+    require(bool((costs % 1 == 0).all()), "the peers read whole costs only")
+    ends = np.column_stack((tails, neighbours[tails, moves]))
+    return Graph(ends, costs.astype(np.int64), int(own[map.start[::-1]]), int(own[map.goal[::-1]]))
