@@ -69,6 +69,7 @@ def show(
         "objectives": ", ".join(map.objectives or ()),
         "cell size": map.cell_size != 1 and f"{map.cell_size:g}",
         "origin": map.origin and list(map.origin),
+        "crs": map.crs and map.crs.partition(",")[0].rpartition("[")[2].strip('"'),  # a code, or the name in WKT
     }
     for name, value in facts.items():
         if value:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from manyways.maps.cec2021 import with_published_defaults
 from manyways.maps.cells import Cell, as_cell, as_cells, as_list, as_mask, is_whole
+from manyways.maps.crs import as_crs
 from manyways.maps.elevation import as_elevation
 from manyways.maps.errors import InputError, shown
 from manyways.maps.limits import DEFAULT_LIMITS, MapLimits, check_waypoints
@@ -27,8 +28,8 @@ class Map:
 
     Arrays are indexed `[y, x]`; cells are `(x, y)`. `origin` is the position `(x, y, yaw)` of the grid's lower left
     corner. `objectives`, and `budget` (population, evaluations), are defaults for queries on this map.
-    `elevation` has a height for each cell, in the units of `cell_size`. `remarks` say how the map's file was read; they
-    are no part of its content, and neither of its forms holds them.
+    `elevation` has a height for each cell, in the units of `cell_size`. `crs` is the system of `origin`, in metres.
+    `remarks` say how the map's file was read; they are no part of its content, and neither of its forms holds them.
 
     Raises InputError when the parts do not fit together.
     """
@@ -47,6 +48,7 @@ class Map:
         objectives: Sequence[str] | None = None,
         budget: Sequence[int] | None = None,
         elevation: ArrayLike | None = None,
+        crs: str | None = None,
         remarks: Sequence[str] = (),
     ) -> None:
         self.blocked = as_mask(blocked, "grid")
@@ -69,6 +71,9 @@ class Map:
         self.objectives = None if objectives is None else as_objectives(objectives, self.weights.names)
         self.budget = None if budget is None else _budget(budget)
         self.elevation = None if elevation is None else as_elevation(elevation, self.blocked)
+        self.crs = None if crs is None else as_crs(crs)
+        if self.crs and not self.origin:
+            raise InputError("crs needs origin, the position of the grid's lower left corner in it.", field="crs")
         self.remarks: tuple[str, ...] = tuple(as_list(remarks, "remarks", '["A sentence."]'))
 
     @staticmethod
@@ -111,7 +116,9 @@ class Map:
 
     def replace(self, **changes: Any) -> "Map":
         """A copy with some of the constructor's arguments changed."""
-        arguments = {name: getattr(self, name) for name in ("blocked", "congested", "elevation", "remarks", *SETTINGS)}
+        arguments = {
+            name: getattr(self, name) for name in ("blocked", "congested", "elevation", "crs", "remarks", *SETTINGS)
+        }
         if "layers" not in changes:
             arguments["layers"] = self.layers if "blocked" in changes else self.weights
         return Map(**(arguments | changes))

@@ -7,8 +7,8 @@ Version 1 is MAGIC, the version in one byte, then a zlib stream of the content:
 - each layer as multiples of its unit, in the narrowest of 1, 2, 4 or 8 bytes that holds them.
 
 Version 2 is written only for a map that version 1 cannot hold, so that other maps keep their bytes and their digest.
-Its header may have `elevation`: the least height and a unit, both in millionths, and a size in bytes. The heights then
-follow the layers, as multiples of that unit above the least.
+Its header may have `crs`, and `elevation`: the least height and a unit, both in millionths, and a size in bytes. The
+heights then follow the layers, as multiples of that unit above the least.
 
 All numbers are little-endian. The digest is the SHA-256 of the content, so no compressor's version can change it.
 """
@@ -63,7 +63,7 @@ def unpack(data: bytes, make_map: Callable[..., M]) -> M:
 
 
 def _version(map: MapContent) -> int:
-    return 1 if map.elevation is None else 2
+    return 1 if map.elevation is None and map.crs is None else 2
 
 
 def _content(map: MapContent) -> Iterator[bytes]:
@@ -72,6 +72,8 @@ def _content(map: MapContent) -> Iterator[bytes]:
     header = {name: getattr(map, name) for name in SETTINGS}
     header["height"], header["width"] = map.blocked.shape
     header["layers"] = list(zip(names, units, sizes, strict=True))
+    if map.crs:
+        header["crs"] = map.crs
     rows = list(values)
     if map.elevation is not None:
         heights = millionths(map.elevation).ravel()
@@ -102,7 +104,7 @@ def _from_content(content: bytes) -> MapFields:
         offset += cells * size
     weights = weights_of([name for name, _, _ in layers], values, [unit for _, unit, _ in layers])
     settings: Any = {name: header[name] for name in SETTINGS}
-    fields = MapFields(blocked=blocked, congested=congested, layers=weights)
+    fields = MapFields(blocked=blocked, congested=congested, layers=weights, crs=header.get("crs"))
     fields.update(settings)
     if "elevation" in header:
         least, unit, size = header["elevation"]

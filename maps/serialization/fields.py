@@ -27,6 +27,7 @@ class MapFields(TypedDict, total=False):
     objectives: Sequence[str] | None
     budget: Sequence[int] | None
     elevation: ArrayLike | None
+    crs: str | None
 
 
 class MapContent(Protocol):
@@ -43,6 +44,7 @@ class MapContent(Protocol):
     objectives: tuple[str, ...] | None
     budget: tuple[int, int] | None
     elevation: NDArray[np.float64] | None
+    crs: str | None
 
     @property
     def layers(self) -> dict[str, NDArray[np.float64]]: ...

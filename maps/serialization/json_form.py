@@ -11,7 +11,7 @@ from manyways.maps.limits import MapLimits, check_shape
 from manyways.maps.serialization.ascii_rows import read_ascii_rows, write_ascii_rows
 from manyways.maps.serialization.fields import MapContent, MapFields
 
-_PLAIN_KEYS = ("layers", "start", "goal", "cell_size", "origin", "objectives", "elevation")
+_PLAIN_KEYS = ("layers", "start", "goal", "cell_size", "origin", "objectives", "elevation", "crs")
 KEYS = ("grid", "congested", "waypoints", *_PLAIN_KEYS, "budget")
 _BUDGET_KEYS = ("population", "evaluations")
 _EXAMPLE = '["S..", ".#G"]'
@@ -64,6 +64,8 @@ def write_settings(map: MapContent) -> dict[str, Any]:
         document["elevation"] = map.elevation.tolist()
     if map.origin:
         document["origin"] = list(map.origin)
+    if map.crs:
+        document["crs"] = map.crs
     if map.objectives:
         document["objectives"] = list(map.objectives)
     if map.budget:

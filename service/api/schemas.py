@@ -34,6 +34,7 @@ class MapDocument(BaseModel):
     waypoints: list[Cell] | None = None
     cell_size: float | None = Field(None, gt=0)
     origin: list[float] | None = Field(None, description="[x, y, yaw] of the lower left corner, in metres.")
+    crs: str | None = Field(None, description="The system of `origin`, in metres: `EPSG:32612`, or WKT.")
     elevation: list[list[float]] | None = Field(None, description="Each cell's height, in the units of `cell_size`.")
     objectives: list[str] | None = Field(None, description="The default for queries on this map.")
     budget: dict[str, int] | None = Field(None, description="The default `population` and `evaluations`.")

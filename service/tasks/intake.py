@@ -18,7 +18,7 @@ from manyways.solver.request import check_request
 
 FIELDS = ("map", "map_id", *REQUEST_FIELDS)
 _TIME_LIMIT = Checker({"time_limit": REQUEST_FIELDS["time_limit"]})  # needed before a stored map is loaded
-_MAP_FIELDS = ("grid", "congested", "layers", "cell_size", "origin")
+_MAP_FIELDS = ("grid", "congested", "layers", "cell_size", "origin", "elevation", "crs")
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 

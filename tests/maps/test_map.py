@@ -44,6 +44,7 @@ CHANGES = {
     "objectives": ["risk", "length"],
     "budget": None,
     "elevation": [[0, 0, 0], [0, 0, 0]],
+    "crs": "EPSG:32612",
 }
 
 
@@ -138,3 +139,25 @@ def test_remarks_follow_a_copy_but_are_no_part_of_the_content():
     map = FULL.replace(remarks=["A guess."])
     assert (map, map.to_bytes(), map.to_dict()) == (FULL, FULL.to_bytes(), FULL.to_dict())
     assert map.replace(start=None).remarks == pickle.loads(pickle.dumps(map)).remarks == ("A guess.",)
+
+
+@pytest.mark.parametrize("crs", ["epsg:32612", 'PROJCS["Ours",\n  UNIT["metre",1]]'])
+def test_both_forms_keep_the_crs(crs):
+    map = FULL.replace(crs=crs)
+    assert Map.from_bytes(map.to_bytes()).crs == Map.from_dict(map.to_dict()).crs == crs.replace("epsg", "EPSG")
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"crs": "site.prj"},
+        {"crs": 32612},
+        {"crs": 'GEOGCS["WGS 84"]'},
+        {"crs": 'PROJCS["a",EXTENSION["PROJ4","+nadgrids=shifts.gsb"]]'},
+        {"crs": "EPSG:32612", "origin": None},
+    ],
+)
+def test_a_crs_that_cannot_be(changes):
+    with pytest.raises(InputError) as caught:
+        FULL.replace(**changes)
+    assert caught.value.field == "crs"

@@ -1,6 +1,5 @@
 """From a raster to a map, or to a layer of one."""
 
-import math
 from dataclasses import replace
 from typing import Any
 
@@ -10,12 +9,15 @@ from numpy.typing import NDArray
 from manyways.maps.errors import InputError
 from manyways.maps.formats.options import Options
 from manyways.maps.formats.rasters.dataset import Raster
+from manyways.maps.formats.rasters.warping import Frame, crs_text, frame_of_map, frame_of_raster, metric_frame, warp
 from manyways.maps.formats.tables.to_map import require_shape
 from manyways.maps.formats.values.grid import Mask, Values, listed
 from manyways.maps.formats.values.interpret import interpret
 from manyways.maps.formats.values.meanings import Meanings
 from manyways.maps.formats.values.numbers import Hint
 from manyways.maps.map import Map
+
+_LARGEST_IN_DEGREES = 0.02  # a cell this small, near the origin, is more likely in degrees than in metres
 
 
 def read_raster(raster: Raster, options: Options) -> Map:
@@ -27,24 +29,57 @@ def read_raster(raster: Raster, options: Options) -> Map:
             )
         as_walls = replace(options, read_as="walls", invert=not options.invert)
         return Map(**interpret(Values(raster.numbers), as_walls).fields())
-    fields = _meanings(raster, options, Hint.RASTER).fields()
-    if (t := raster.transform) is not None:
-        is_square = math.isclose(t.a, -t.e, rel_tol=1e-3) and t.a > 0 and t.b == t.d == 0
-        if is_square and not (raster.crs and raster.crs.is_geographic):
-            fields["cell_size"], fields["origin"] = t.a, (t.c, t.f + t.e * raster.numbers.shape[0], 0)
-        else:
-            options.remark("Its cells are not squares in metres, so distances count in cells. Reproject it first.")
+    if raster.transform is None:
+        return Map(**_meanings(raster, options, Hint.RASTER).fields())
+    source = frame_of_raster(raster)
+    frame = metric_frame(source, options.limits)
+    t, crs = frame.transform, crs_text(frame.crs)
+    if not source.is_aligned_with(frame):
+        system = (
+            "" if frame.crs == source.crs else f" in {crs if crs and crs.startswith('EPSG') else 'a local projection'}"
+        )
+        options.remark(
+            f"Its cells are not squares in metres with north up, so it is resampled to {frame.width} x {frame.height} "
+            f"cells of {t.a:g} m{system}. To choose the grid, reproject it first, with gdalwarp or QGIS."
+        )
+    elif (
+        not crs
+        and t.a < _LARGEST_IN_DEGREES
+        and abs(t.c) <= 360
+        and abs(t.f) <= 90
+        and (t.c, t.f) != (0, t.a * frame.height)
+    ):
+        options.remark(
+            f"It names no coordinate system, and its cell size of {t.a:g} is read as metres. If it is in degrees, "
+            "convert it to a GeoTIFF that says so: gdal_translate -a_srs EPSG:4326."
+        )
+    fields = _meanings(_warped(raster, frame, options), options, Hint.RASTER).fields()
+    fields["cell_size"], fields["origin"], fields["crs"] = t.a, (t.c, t.f + t.e * frame.height, 0), crs
     return Map(**fields)
 
 
 def read_raster_layer(raster: Raster, map: Map, options: Options) -> tuple[Mask, NDArray[Any]]:
-    """The cells that a further raster blocks, and its costs or heights."""
-    require_shape(raster.numbers.shape, map.blocked.shape)
-    if map.origin and (t := raster.transform) is not None:
-        corner = t.c, t.f + t.e * map.height
-        if math.dist(corner, map.origin[:2]) > map.cell_size / 2 or not math.isclose(t.a, map.cell_size, rel_tol=1e-3):
-            raise InputError("its cell size or origin is not the map's, so their cells differ.", "layer_shape")
+    """The cells that a further raster blocks, and its costs or heights, on the map's grid."""
+    if map.origin is None or raster.transform is None:
+        require_shape(raster.numbers.shape, map.blocked.shape)
+    elif not frame_of_raster(raster).is_aligned_with(frame := frame_of_map(map)):
+        raster = _warped(raster, frame, options)
+        uncovered = np.isnan(raster.numbers) & ~map.blocked
+        if np.isnan(raster.numbers).all():
+            raise InputError("it does not overlap the map: check the georeference of both.", "layer_shape")
+        lost = f" It has no value for {uncovered.sum():,} open cells, which are now blocked." if uncovered.any() else ""
+        how = "interpolated" if options.read_as == "elevation" else "sampled at the centre of each cell"
+        options.remark(f"It is on another grid than the map, and is {how}.{lost} To choose how, warp it first.")
     return _meanings(raster, options, Hint.LAYER).layer_values()
+
+
+def _warped(raster: Raster, frame: Frame, options: Options) -> Raster:
+    is_smooth = options.read_as == "elevation"
+    if is_smooth and options.legend:  # a value that stands for a wall must not be averaged with heights
+        meanings = Meanings(Values(raster.numbers))
+        meanings.assign_legend(options.legend)
+        raster = raster._replace(numbers=np.where(meanings.where("wall"), np.nan, raster.numbers))
+    return warp(raster, frame, is_smooth)
 
 
 def _meanings(raster: Raster, options: Options, hint: Hint) -> Meanings:

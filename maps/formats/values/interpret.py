@@ -18,7 +18,7 @@ def by_legend(values: Values, options: Options) -> Meanings:
     meanings.assign_legend(legend)
     if legend and legend.other is None:
         absent = [end for end in ("start", "goal") if end in legend.meanings() and not meanings.where(end).any()]
-        if meanings.undecided().all() and legend.symbols.keys() != {BLANK}:
+        if meanings.undecided().all() and legend.symbols.keys() != {BLANK} and options.read_as != "elevation":
             options.remark("No cell holds a value that the legend names: check legend.")
         elif absent:
             options.remark(f"No cell holds the value that the legend names as the {absent[0]}: check legend.")

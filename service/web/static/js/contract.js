@@ -9,6 +9,7 @@
  * @property {Record<string, number[][]>} layers
  * @property {number} cell_size
  * @property {number[]} [origin]
+ * @property {string} [crs]
  * @property {number[][]} [elevation]
  * @property {Cell | null} [start]
  * @property {Cell | null} [goal]
