@@ -21,8 +21,10 @@ from manyways.maps.limits import check_shape, check_unpacked
 from manyways.maps.map import Map
 from manyways.maps.serialization.json_form import KEYS
 
-_PRINTED_ROW = re.compile(r"\s*(?:\w+\s*=\s*)?(?:[\w.]*\()?[\[{]?\s*[\[{]([^\[\]{}]+)[\]}][\s,;)\]}]*")
-_PRINTED_EDGE = re.compile(r"\s*(?:\w+\s*=\s*)?(?:[\w.]*\()?[\s\[\]{});]*")
+# Possessive quantifiers keep these linear in the length of a line.
+_PREFIX = r"\s*+(?:\w++\s*+=\s*+)?(?:[\w.]*+\()?"  # such as `maze = np.array(`
+_PRINTED_ROW = re.compile(_PREFIX + r"(?:[\[{]\s*+)?[\[{]([^\[\]{}]++)[\]}][\s,;)\]}]*+")
+_PRINTED_EDGE = re.compile(_PREFIX + r"[\s\[\]{});]*+")
 
 
 def read_json(text: str, options: Options) -> Map:

@@ -62,6 +62,19 @@ class Options:
             yield
         remarks[first:] = [f"{place}: {remark}" for remark in remarks[first:]]
 
+    @contextmanager
+    def about_layer(self, name: str) -> Iterator[None]:
+        """End each remark or refusal that points to `legend` by saying which legend a further layer has."""
+        remarks, pointer = self.log.remarks, f" This layer's legend is {shown(name)} in layer_legends."
+        first = len(remarks)
+        try:
+            yield
+        except InputError as error:
+            if error.field == "legend":
+                error.args, error.field = (f"{error}{pointer}",), "layer_legends"
+            raise
+        remarks[first:] = [remark + pointer * ("legend" in remark) for remark in remarks[first:]]
+
     def refuse_meanings(self, kind: str, takes_legend: bool = False) -> None:
         """Refuse the options that say what values mean, for a map of a `kind` whose values have fixed meanings."""
         given = {"invert": self.invert, "legend": self.legend and not takes_legend, "read_as": self.read_as != "auto"}

@@ -31,6 +31,7 @@ from manyways.maps.reading.files import Files, display_name
 
 FindImage = Callable[[str, File], File]  # finds a ROS map's image, given its name in the YAML file and that file
 
+_ELEVATION = "elevation"  # the name of the heights in `layer_legends`, unless a layer has it
 _TEXT_READERS = {Format.JSON: read_json, Format.MOVINGAI: read_movingai}
 _RASTER_READERS = {Format.GEOTIFF: read_geotiff, Format.ESRI_GRID: read_esri_grid}
 _TABLE_READERS: dict[Format, Callable[[bytes, Options], Mapping[str, Table]]] = {
@@ -74,14 +75,17 @@ class Reader:
         if name in map.weights.names:
             message = f"the map has a layer {shown(name)} already: give the further one another name."
             raise InputError(message, "invalid_layer", "layers")
-        closed, costs = self._layer(file, map, self._options.for_layer(name))
+        with self._options.about_layer(name):
+            closed, costs = self._layer(file, map, self._options.for_layer(name))
         objectives = map.objectives and (*map.objectives, name)
         return map.replace(blocked=map.blocked | closed, layers=map.layers | {name: costs}, objectives=objectives)
 
     def with_elevation(self, map: Map, file: File) -> Map:
         if map.elevation is not None:
             raise InputError("the map has heights already: leave elevation out.", field="elevation")
-        closed, heights = self._layer(file, map, replace(self._options.for_layer(""), read_as="elevation"))
+        name = "" if _ELEVATION in map.weights.names else _ELEVATION
+        with self._options.about_layer(_ELEVATION):
+            closed, heights = self._layer(file, map, replace(self._options.for_layer(name), read_as="elevation"))
         return map.replace(blocked=map.blocked | closed, elevation=heights)
 
     def _ros_map(self, file: File, options: Options) -> Map:
@@ -117,7 +121,7 @@ class Reader:
 def finished(map: Map, options: Options) -> Map:
     """`map` with the remarks on all its files."""
     for name in options.layer_legends:
-        if name not in map.weights.names:
+        if name not in map.weights.names and (name != _ELEVATION or map.elevation is None):
             message = (
                 f"layer_legends has {shown(name)}, which is no layer of the map. {suggest(name, map.weights.names)}"
             )

@@ -17,7 +17,9 @@ def is_table(lines: list[str]) -> bool:
     if 3 * separated > 2 * len(lines) or (3 * separated >= len(lines) and _count(_SEPARATED, lines[:1])):
         return True
     numeric = _count(_NUMERIC, lines)
-    has_few_numbers = 2 * numeric < len(lines) and (not _count(_NUMERIC, lines[:1]) or _count(_SOLID_WALL, lines) > 1)
+    # A few lines of numbers beside a drawing give its size, or its start and goal.
+    ends_drawn = _count(r"[^\s|]{2}", lines[:1]) and not _count(_NUMERIC, lines[:1])
+    has_few_numbers = 2 * numeric < len(lines) and (ends_drawn or _count(_SOLID_WALL, lines) > 1)
     if numeric > _count(_DRAWN, lines) and not has_few_numbers:
         return not _has_digits_among_symbols(lines)
     return _has_bars(lines) or _has_repeated_words(lines)

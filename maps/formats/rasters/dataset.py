@@ -86,7 +86,7 @@ def _checked_esri_grid(text: str, limits: MapLimits) -> bytes:
     for number, line in [*((lines[0][0], value) for value in header.values()), *lines[first:]]:
         fields = line.replace(",", ".").split()
         for field in set(fields):
-            if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|nan|NaN", field[:400], re.ASCII):
+            if not re.fullmatch(r"[-+]?(\d++\.?\d*+|\.\d++)([eE][-+]?\d++)?|nan|NaN", field, re.ASCII):
                 place = f"line {number}" if len(rows) >= len(header) else "its header"
                 raise InputError(f"{place} has {shown(field)}, which is no number.", "invalid_grid")
         rows.append(" ".join(fields))

@@ -13,6 +13,7 @@ from manyways.maps.map import Map
 
 _MOST_DISTORTION = 0.05  # beyond this, a system's metres are not those of the ground: Web Mercator's, for one
 _UTM_REACH = 8  # degrees of longitude on each side of the centre, within which UTM is true to 1% or 2%
+_FARTHEST = 2e8  # metres or feet from the origin of a projected system
 _UTM_LATITUDES = -80, 84
 _NO_SYSTEM = "EPSG:3857"  # stands in on both sides where neither has one, so that only the transforms count
 
@@ -37,12 +38,10 @@ class Frame(NamedTuple):
 
 def frame_of_raster(raster: Raster) -> Frame:
     height, width = raster.numbers.shape
-    if not (np.isfinite(raster.transform[:6]).all() and raster.transform.determinant):
-        raise InputError("its georeference gives its cells no size: save it again with a valid one.", "invalid_file")
     crs = raster.crs if raster.crs and (raster.crs.is_geographic or raster.crs.is_projected) else None
     if crs:
         refuse_files(crs.to_wkt())
-    return Frame(crs, raster.transform, width, height)
+    return _on_earth(Frame(crs, raster.transform, width, height))
 
 
 def frame_of_map(map: Map) -> Frame:
@@ -53,7 +52,7 @@ def frame_of_map(map: Map) -> Frame:
     with parsing("a raster in the map's crs"), isolated():
         is_code = map.crs and map.crs.startswith("EPSG:")
         crs = map.crs and (rasterio.CRS.from_epsg(int(map.crs[5:])) if is_code else rasterio.CRS.from_wkt(map.crs))
-    return Frame(crs, transform, map.width, map.height)
+    return _on_earth(Frame(crs, transform, map.width, map.height))
 
 
 def crs_text(crs: Any) -> str | None:
@@ -109,6 +108,20 @@ def warp(raster: Raster, target: Frame, is_smooth: bool) -> Raster:
     if is_smooth:
         numbers = numbers.astype(np.float64).round(3)  # a millimetre: the digits beyond are those of the interpolation
     return raster._replace(numbers=numbers, transform=target.transform, crs=target.crs)
+
+
+def _on_earth(frame: Frame) -> Frame:
+    """Refuse an absurd georeference. GDAL brings a longitude into range in steps, which would take for ever."""
+    with np.errstate(all="ignore"):
+        corners = np.abs(
+            _apply(frame.transform, *(np.array([[0, 1, 0, 1], [0, 0, 1, 1]]) * [[frame.width], [frame.height]]))
+        )
+    is_geographic = frame.crs and frame.crs.is_geographic
+    most_x, most_y = (720, 91) if is_geographic else (_FARTHEST, _FARTHEST)
+    if not (corners[0].max() <= most_x and corners[1].max() <= most_y and abs(frame.transform.determinant) > 1e-24):
+        message = "its georeference puts it off the Earth, or gives its cells no size: check its crs and its corners."
+        raise InputError(message, "invalid_file")
+    return frame
 
 
 def _has_true_metres(frame: Frame) -> bool:

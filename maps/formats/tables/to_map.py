@@ -58,7 +58,7 @@ def read_tables(tables: Mapping[str, Table], options: Options) -> Map:
                 "If that is the map, name it 'grid'."
             )
             continue
-        with _about(name, options), _as_layer(first):
+        with _about(name, options), _as_layer(first), options.about_layer(name):
             closed, costs = read_layer(tables[name], grid.shape, options.for_layer(name))
             if name.strip().lower() in _CONGESTED_NAMES:
                 fields["congested"] |= as_mask(np.where(closed, np.nan, costs), "congested")

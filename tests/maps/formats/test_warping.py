@@ -96,3 +96,11 @@ def test_zion(data):
     assert (map.crs, map.cell_size) == ("EPSG:32612", 73.8)
     heights = map.elevation[~map.blocked]
     assert 1020 < heights.min() < 1100 < 2850 < heights.max() < 2900
+
+
+@pytest.mark.parametrize(
+    ("crs", "affine"),
+    [(None, (1, 0, 1e20, 0, -3, 0)), ("EPSG:3857", (1, 0, 1e20, 0, -1, 0)), ("EPSG:4326", (30, 0, 5e5, 0, -30, 4e6))],
+)
+def test_a_georeference_off_the_earth_is_refused(crs, affine):
+    assert "off the Earth" in str(refusal(geotiff(CLASSES, "u1", affine, crs)))

@@ -94,6 +94,10 @@ def test_a_first_row_of_walls_is_no_comment():
     assert read("# # #\n# 2 3\n").to_dict()["grid"] == ["###", "#.."]
 
 
+def test_mostly_walls_between_spaces_are_still_a_table():
+    assert read("#  #  #\n#  25 #\n#  #  #\n").layers["cost"][1, 1] == 25
+
+
 def test_labels_settles_what_cannot_be_told():
     text = "0,1,2,3\n5,5,7,5\n9,5,5,5\n"
     error = refusal(text)

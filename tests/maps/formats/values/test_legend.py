@@ -152,3 +152,11 @@ def test_faults_in_the_options(options, words):
 def test_formats_with_fixed_meanings_refuse_a_legend():
     assert refusal('{"Map": [[0, 1]]}', legend={1: "open"}).field == "legend"
     assert refusal(movingai(["."]), read_as="cost").field == "read_as"
+
+
+def test_a_further_files_refusal_leads_to_its_own_legend():
+    files = {"m": b"S.G", "r": b"5,-9999,3"}
+    error = refusal(files, layers={"risk": "r"})
+    assert (error.field, str(error).endswith("legend is 'risk' in layer_legends.")) == ("layer_legends", True)
+    map = read_map(files, elevation="r", layer_legends={"elevation": "-9999=wall"})
+    assert (rows_of(map), map.elevation.tolist()) == ([".#."], [[5, 0, 3]])
