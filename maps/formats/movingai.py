@@ -10,7 +10,7 @@ from manyways.maps.formats.decoding.text import numbered_lines
 from manyways.maps.formats.options import Options
 from manyways.maps.formats.values.characters import character_values
 from manyways.maps.formats.values.interpret import by_legend
-from manyways.maps.formats.values.symbols import unknown_symbols
+from manyways.maps.formats.values.unknown_symbols import unknown_symbols
 from manyways.maps.limits import check_shape
 from manyways.maps.map import Map
 

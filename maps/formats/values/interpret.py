@@ -8,7 +8,8 @@ from manyways.maps.formats.values.grid import Mask, Values
 from manyways.maps.formats.values.legend import BLANK
 from manyways.maps.formats.values.meanings import Meanings
 from manyways.maps.formats.values.numbers import Hint, assign_numbers
-from manyways.maps.formats.values.symbols import assign_customary, unknown_symbols
+from manyways.maps.formats.values.symbols import assign_customary
+from manyways.maps.formats.values.unknown_symbols import unknown_symbols
 
 
 def by_legend(values: Values, options: Options) -> Meanings:

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 
 from manyways.maps.errors import InputError
 from manyways.maps.formats.options import Options
-from manyways.maps.formats.values.grid import Mask, Values, first_cell, listed, number_text
+from manyways.maps.formats.values.codes import FEW, likely_legend, listed_numbers, remark_on_codes
+from manyways.maps.formats.values.grid import Mask, Values, first_cell, number_text
 from manyways.maps.formats.values.legend import OTHER, Meaning
-from manyways.maps.formats.values.legend_text import legend_needed, quoted
+from manyways.maps.formats.values.legend_text import legend_needed
 from manyways.maps.formats.values.meanings import Meanings
 from manyways.maps.weights import MAX_WEIGHT
 
-_FEW = 8  # so many distinct whole numbers may be codes
 _UNKNOWN, _OCCUPIED, _OCCUPIED_FROM = -1, 100, 65  # in a ROS occupancy grid; the last is its map saver's threshold
 
 
@@ -69,17 +69,17 @@ def _guess(meanings: Meanings, cells: Mask, named_walls: bool, hint: Hint, optio
         if len(distinct) > 2:
             options.remark(
                 f"By its name, {'0' if options.invert else 'every value but 0'} is read as a wall. "
-                f"If {_listed(distinct[1:])} mean different things, set legend to say what."
+                f"If {listed_numbers(distinct[1:])} mean different things, set legend to say what."
             )
     else:
         _assign_costs(meanings, cells, options)
         is_maze = not named_walls and distinct[:2].tolist() == [0, 1] and _has_only_gaps(meanings)
         if (is_maze or not has_walls) and hint is not Hint.COSTS:
-            _remark_on_codes(distinct, counts, options)
-        elif options.legend and distinct[0] == 0 and 1 < len(distinct) <= _FEW:
+            remark_on_codes(distinct, counts, options)
+        elif options.legend and distinct[0] == 0 and 1 < len(distinct) <= FEW:
             options.remark(
-                f"The legend leaves out {_listed(distinct[1:])}, so cells that hold them are open, at that cost. "
-                "Add them to legend, or set read_as to 'cost'."
+                f"The legend leaves out {listed_numbers(distinct[1:])}, so cells that hold them are open, at that "
+                "cost. Add them to legend, or set read_as to 'cost'."
             )
 
 
@@ -116,7 +116,7 @@ def _no_costs(values: Values, wrong: Mask, cells: Mask) -> InputError:
     guess: dict[str, Meaning] = dict.fromkeys(keys, "wall")
     others, counts = np.unique(values.numbers[cells & ~wrong], return_counts=True)
     if 1 < len(others) <= 4 and others[0] == 0:  # no costs either
-        guess |= _codes_legend(others, counts)
+        guess |= likely_legend(others, counts)
     return legend_needed(cause, guess, "invalid_weight", first_cell(wrong))
 
 
@@ -137,8 +137,8 @@ def _require_named(meanings: Meanings, unnamed: Mask) -> None:
     if unnamed.any():
         distinct = np.unique(meanings.values.numbers[unnamed])
         raise InputError(
-            f"{meanings.values.describe(unnamed)}. The legend gives costs, but leaves out {_listed(distinct)}. Add "
-            f"them to legend, add '{OTHER}=wall', or set read_as to 'cost' if they are costs as they stand.",
+            f"{meanings.values.describe(unnamed)}. The legend gives costs, but leaves out {listed_numbers(distinct)}. "
+            f"Add them to legend, add '{OTHER}=wall', or set read_as to 'cost' if they are costs as they stand.",
             "invalid_grid",
             "legend",
             first_cell(unnamed),
@@ -163,49 +163,3 @@ def _assign_occupancy(meanings: Meanings, distinct: NDArray[Any], options: Optio
             f"It is read as a ROS occupancy grid, with walls from {_OCCUPIED_FROM} up, and lower values as a layer. "
             "Set legend to move that threshold, such as '-1=wall,>=50=wall'."
         )
-
-
-def _remark_on_codes(distinct: NDArray[Any], counts: NDArray[np.intp], options: Options) -> None:
-    """Warn of costs that may be codes: a few whole numbers, probabilities, or many cells at 0 or at the top value."""
-    if len(distinct) == 1:
-        return
-    are_whole = distinct.dtype.kind != "f" or not (distinct % 1).any()
-    are_few = are_whole and len(distinct) <= _FEW and (distinct[0] == 0 or counts.sum() >= 1.6 * len(distinct))
-    is_frequent = counts >= max(0.05 * counts.sum(), 2.5 * counts.mean())
-    guess: dict[str, Meaning]
-    if are_few:
-        guess = _codes_legend(distinct, counts)
-    elif _are_probabilities(distinct, counts):
-        guess = {">=0.5": "wall", OTHER: "open"}
-    elif is_frequent[-1] or (is_frequent[0] and distinct[0] == 0):
-        guess = {number_text(distinct[-1 if is_frequent[-1] else 0]): "wall"}
-    else:
-        return
-    held = _listed(distinct) if len(distinct) <= _FEW else f"from {distinct[0]:g} to {distinct[-1]:g}"
-    options.remark(
-        f"Its values, {held}, are read as costs of open cells. If some mean walls, set legend to say which, "
-        f"such as {quoted(guess)}. If they are costs, set read_as to 'cost'."
-    )
-
-
-def _are_probabilities(distinct: NDArray[Any], counts: NDArray[np.intp]) -> bool:
-    """Whether the values lie from 0 to 1 and gather at both ends, as a mapper's belief that a cell is occupied does."""
-    low, high = counts[distinct <= 0.2].sum(), counts[(distinct >= 0.8) & (distinct <= 1)].sum()
-    are_gathered = len(distinct) <= 3 or low + high >= max(0.6 * counts.sum(), _FEW)
-    return bool(low and high and are_gathered and counts[distinct <= 1].sum() >= 0.9 * counts.sum())
-
-
-def _codes_legend(distinct: NDArray[Any], counts: NDArray[np.intp]) -> dict[str, Meaning]:
-    """The likeliest legend for a few codes: those that occur once mark the ends, and one of the others is the wall."""
-    keys = [number_text(number) for number in distinct]
-    single = [key for key, count in zip(keys, counts, strict=True) if count == 1 and key not in ("0", "1")]
-    repeated = [key for key in keys if key not in single]
-    if len(repeated) > 2 or len(single) > 2 or not repeated:
-        is_maze = keys[:2] == ["0", "1"] and counts[:2].sum() >= 0.7 * counts.sum()
-        return {"1" if is_maze else "0" if keys[0] == "0" else keys[-1]: "wall"}
-    ends: list[Meaning] = ["start", "goal"]
-    return dict([(repeated[-1], "wall"), *zip(single, ends[-len(single) :], strict=False)])
-
-
-def _listed(numbers: NDArray[Any]) -> str:
-    return listed([f"{number:g}" for number in numbers[:1000].tolist()] + [""] * (len(numbers) - 1000))

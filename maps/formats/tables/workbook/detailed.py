@@ -6,7 +6,7 @@ from typing import Any
 
 from manyways.maps.errors import InputError
 from manyways.maps.formats.options import Options
-from manyways.maps.formats.tables.workbook.paint import Fills, fill_colour, merged_ranges, theme_colours
+from manyways.maps.formats.tables.workbook.fills import Fills, fill_colour, merged_ranges, theme_colours
 from manyways.maps.limits import MAX_SIDE, check_unpacked
 
 

@@ -1,24 +1,19 @@
 """Maps that are painted into a worksheet: a cell's fill stands for its symbol, written `#rrggbb`."""
 
-import colorsys
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Mapping
 
 from manyways.maps.formats.options import Options
 from manyways.maps.formats.sheets.sheet import Row, value_of
 from manyways.maps.formats.sheets.titles import is_cell_symbol
+from manyways.maps.formats.tables.workbook.fills import Fills
 from manyways.maps.formats.values.colours import has_colour, rgb_of
 from manyways.maps.formats.values.legend import Legend
 from manyways.maps.limits import check_shape
 
-Fills = dict[tuple[int, int], str]  # by row and column, from 0
-
 _SMALL = 2**16  # in a larger table that is full of values, fills are not looked at
-# A fill refers to the theme's colours in this order, which is not the order in which the theme lists them.
-_THEME_ORDER = ("lt1", "dk1", "lt2", "dk2", *(f"accent{number}" for number in range(1, 7)), "hlink", "folHlink")
 
 
 def may_matter(members: Mapping[str, bytes], legend: Legend) -> bool:
@@ -31,10 +26,10 @@ def may_matter(members: Mapping[str, bytes], legend: Legend) -> bool:
 
 
 def with_fills(rows: list[Row], fills: Fills, options: Options) -> tuple[list[Row], bool]:
-    """The rows with a colour in each cell whose fill says what it is, and whether they hold more than a painting.
+    """The rows with colours in place of painted cells, and whether the sheet is a table rather than a painting.
 
-    That is a cell of a colour that the legend names; or, where empty cells within the table are painted, any painted
-    cell that holds neither a number nor a mark.
+    A table is mostly values: only its empty painted cells count. In a painting, so does every painted cell that holds
+    neither a number nor a mark, such as a rack with its name. A colour that the legend names counts in both.
     """
     legend = options.legend
     texts = {(number - 1, x): text for number, fields in rows for x, text in enumerate(fields) if text.strip()}
@@ -48,7 +43,7 @@ def with_fills(rows: list[Row], fills: Fills, options: Options) -> tuple[list[Ro
     painted = {
         cell: colour for cell, colour in fills.items() if colour in named and not _is_mark(texts.get(cell), legend)
     }
-    if len(empty) > is_table:  # the corner above an index may be painted like the labels
+    if len(empty) > (1 if is_table else 0):  # in a table, the empty corner above an index may be painted
         is_painting = not is_table
         painted |= {
             cell: colour
@@ -104,35 +99,3 @@ def _remark_on_painted_numbers(
                 f"If they are walls, set legend to '{colour}=wall'."
             )
             return
-
-
-def theme_colours(theme: bytes | None) -> list[str]:
-    """The `rrggbb` of each colour of a workbook's theme."""
-    pattern = r"""<(?:\w+:)?{}>\s*<[^<>]{{0,200}}?(?:val|lastClr)="([0-9A-Fa-f]{{6}})\""""
-    found = (re.search(pattern.format(name), (theme or b"").decode("latin-1")) for name in _THEME_ORDER)
-    return [match[1] if match else "000000" if i else "ffffff" for i, match in enumerate(found)]
-
-
-def fill_colour(fill: Any, theme: list[str]) -> str | None:
-    """The `#rrggbb` of an openpyxl fill. None for no fill, and for white, which looks the same."""
-    from openpyxl.styles.colors import COLOR_INDEX
-
-    if not getattr(fill, "patternType", None):
-        return None
-    colour = fill.fgColor
-    palette = {"theme": theme, "indexed": COLOR_INDEX}.get(colour.type, ())
-    digits = colour.rgb if colour.type == "rgb" else palette[colour.value] if colour.value < len(palette) else "000000"
-    hue, lightness, saturation = colorsys.rgb_to_hls(*(channel / 255 for channel in bytes.fromhex(digits[-6:])))
-    lightness += colour.tint * (lightness if colour.tint < 0 else 1 - lightness)  # as ECMA-376 defines a tint
-    text = "#" + bytes(round(255 * channel) for channel in colorsys.hls_to_rgb(hue, lightness, saturation)).hex()
-    return None if text == "#ffffff" else text
-
-
-def merged_ranges(xml: bytes) -> Iterator[tuple[range, range]]:
-    """The rows and the columns, from 0, of each merged range of a worksheet."""
-    from openpyxl.utils import range_boundaries
-
-    for reference in re.findall(rb'mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"', xml):
-        left, top, right, bottom = (bound or 1 for bound in range_boundaries(reference.decode()))
-        if left <= right and top <= bottom:
-            yield range(top - 1, bottom), range(left - 1, right)

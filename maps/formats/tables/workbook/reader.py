@@ -26,12 +26,13 @@ def read_workbook(content: bytes, options: Options) -> dict[str, Sheet]:
         may_be_painted = paint.may_matter(members, options.legend)
         plain = None if may_be_painted else plain_sheets(content, members, is_stale, options)
         book = None if plain else DetailedWorkbook(content, is_stale, options)
-        for name in book.names if book else plain or ():
+        by_name = {name: book.rows(name) for name in book.names} if book else plain or {}
+        for name, cells in by_name.items():
             with options.about(f"sheet {shown(name)}"):
-                rows: Iterable[Row] = _written(book.rows(name) if book else plain[name])  # type: ignore[index]
+                rows: Iterable[Row] = _written(cells)
                 if book and may_be_painted and (fills := book.fills(name)):
-                    rows, has_numbers = paint.with_fills(list(rows), fills, options)
-                    if not has_numbers:
+                    rows, is_table = paint.with_fills(list(rows), fills, options)
+                    if not is_table:
                         paintings[name] = rows
                         continue
                 if sheet := _read_sheet(rows, options):

@@ -89,6 +89,7 @@ def test_a_maze_whose_1_is_open_gets_a_remark():
         ("#S.E\n#..E", "no meaning is known for 'E'"),
         ("#S.E\n#..G", "no meaning is known for 'E'"),
         ("#. #\n#..#", "line 1 has ' ' at cell [2, 0]"),
+        ("S,0,0\nR,R,0\nG,0,0", "no meaning is known for 'R'"),
         ("S..\n..S", "'S' at cell [0, 0] and again at [2, 1]"),
         ("".join(f"item{i},{i % 7}\n" for i in range(9)).replace("item", "7,item"), "no meaning is known for 'item0'"),
         ("".join(f"7,item{i}\n" for i in range(99)), "too many to be the cells of a map"),
