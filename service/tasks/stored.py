@@ -20,7 +20,7 @@ from manyways.solver import Result
 _PRIVATE_BYTES = 64 * 2**20  # of small maps, and again of results
 _SMALL_CELLS = 256 * 256  # a larger map is shared through a file
 _OVERHEAD = 2**16
-_TABLE_BYTES_A_CELL = 8  # an estimate of what searches keep with a map
+_TABLE_BYTES_A_CELL = 16  # the most that searches keep with a map
 
 
 class _OpenMap(NamedTuple):
