@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from manyways.solver.bounds.corners import Feasible
-from manyways.solver.kernels.arrays import Bools, Indices, Integers, wide
+from manyways.solver.kernels.arrays import Bools, Indices, Integers, product, wide
 from manyways.solver.kernels.bits import FLOAT_LANES, any_greater
 from manyways.solver.kernels.compiler import inline, kernel, tight
 
@@ -37,8 +37,10 @@ def lane_weights(feasible: Feasible) -> NDArray[np.float64]:
 
 def index_corners(costs: Integers, feasible: Feasible) -> CornerIndex:
     """The index of `costs`, which are [corner, objective] and nowhere below `feasible.lowest`."""
-    relative = (costs - feasible.lowest).astype(np.float64)
-    values = relative[_spatial_order(costs)] @ lane_weights(feasible) * (1 + _RELATIVE_MARGIN) + _MARGIN
+    values = (
+        product(costs[_spatial_order(costs)] - feasible.lowest, lane_weights(feasible)) * (1 + _RELATIVE_MARGIN)
+        + _MARGIN
+    )
     return _build(values.astype(np.float32))
 
 

@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.kernels.arrays import UNREACHED, Bools, Floats, Integers
+from manyways.solver.kernels.arrays import UNREACHED, Bools, Floats, Integers, product
 from manyways.solver.kernels.compiler import inline, kernel, short_loops
 
 _LEAST_GAP, _MOST_GAP = 1e-9, 1e12
 _BISECTIONS = 22  # of the gap's logarithm, which leaves it at most a hundred-thousandth too large
-_MOST_POINTS, _MOST_CORNERS, _FEW_CORNERS = 6000, {3: 30_000, 4: 15_000}, 2000  # by the number of objectives
+_MOST_POINTS, _MOST_CORNERS = {3: 40_000, 4: 8000}, 150_000  # by the number of objectives
+_FEW_CORNERS = 2000  # with more objectives
 _ROUNDING = 1e-12  # more than floats lose in a weighted sum
 
 
@@ -36,11 +37,13 @@ def corners_of(points: Integers, feasible: Feasible) -> Integers:
         first, second = points[np.argsort(points[:, 0])].T
         corners = np.column_stack((np.append(first, UNREACHED), np.append(UNREACHED, second)))
         return corners[has_room(highest_below(corners, 0.0, feasible), feasible)]
-    if len(points):  # the best in each objective, under even shares and under each weight come first, then a sample
-        weights = np.vstack((np.eye(points.shape[1]), 1 / (feasible.lowest + 1.0).clip(min=1), feasible.weights))
-        best, sample = (points @ weights.T).argmin(axis=0), np.random.default_rng(0).permutation(len(points))
-        points = points[np.append(np.roll(best, -points.shape[1]), sample[:_MOST_POINTS])]
-    return _cut_corners(np.ascontiguousarray(points), feasible, _MOST_CORNERS.get(points.shape[1], _FEW_CORNERS))
+    objectives, is_swept = points.shape[1], points.shape[1] in _MOST_POINTS
+    if len(points):  # the best under each weight, under even shares and in each objective come first, then a sample
+        weights = np.vstack((feasible.weights, 1 / (feasible.lowest + 1.0).clip(min=1), np.eye(objectives)))
+        best, sample = product(weights, points.T).argmin(axis=1), np.random.default_rng(0).permutation(len(points))
+        points = points[np.append(best, sample[: _MOST_POINTS.get(objectives, _FEW_CORNERS)])]
+    points = points[np.lexsort(points.T[::-1])] if is_swept else points
+    return _cut_corners(np.ascontiguousarray(points), feasible, _MOST_CORNERS if is_swept else _FEW_CORNERS, is_swept)
 
 
 def highest_below(corners: Integers, tolerance: float, feasible: Feasible) -> Integers:
@@ -53,7 +56,7 @@ def highest_below(corners: Integers, tolerance: float, feasible: Feasible) -> In
 
 def has_room(highest: Integers, feasible: Feasible) -> Bools:
     """For each row of costs, whether an optimal route could cost that or less."""
-    sums = highest.astype(np.float64) @ feasible.weights.T
+    sums = product(highest, feasible.weights.T)
     return np.hstack((highest >= feasible.lowest, sums >= feasible.least * (1 - _ROUNDING))).all(axis=1)  # type: ignore[return-value]
 
 
@@ -79,16 +82,19 @@ def gap_of(corners: Integers, feasible: Feasible) -> float:
 
 @kernel
 @short_loops
-def _cut_corners(points: Integers, feasible: Feasible, most: int) -> Integers:
-    """Add one point after another: each corner above it gives way to one for each objective, lowered to the point."""
+def _cut_corners(points: Integers, feasible: Feasible, most: int, is_sorted: bool) -> Integers:
+    """Add one point after another: each corner above it gives way to one for each objective, lowered to the point.
+
+    If the points are sorted, a corner that is lowered in the first objective lies above no later one, and is set aside.
+    """
     objectives = points.shape[1]
-    corners = np.empty((most * (objectives + 1) + 1, objectives), np.int64)
+    corners = np.empty((most * (objectives + 1) + 1, objectives), np.int64)  # those set aside are at the end
     above = np.empty((most + 1, objectives), np.int64)  # the corners that are nowhere below the point
-    count = 1
+    count, aside = 1, len(corners)
     for objective in range(objectives):
         corners[0, objective] = UNREACHED
     for point in points:
-        if count > most:
+        if count + len(corners) - aside > most:
             break
         found, i = 0, 0
         while i < count:
@@ -102,11 +108,15 @@ def _cut_corners(points: Integers, feasible: Feasible, most: int) -> Integers:
             i += 1
         for i in range(found):
             for objective in range(objectives if _is_below(point, above[i]) else 0):
-                _copy(above[i], corners[count])
-                corners[count, objective] = point[objective]
-                if _has_room(corners[count], feasible) and not _is_redundant(above[:found], i, objective, point):
-                    count += 1
-    return corners[:count].copy()
+                is_final = is_sorted and objective == 0
+                new = corners[aside - 1 if is_final else count]
+                _copy(above[i], new)
+                new[objective] = point[objective]
+                if _has_room(new, feasible) and not _is_redundant(above[:found], i, objective, point):
+                    count, aside = count + (not is_final), aside - is_final
+    for i in range(aside, len(corners)):
+        _copy(corners[i], corners[count + i - aside])
+    return corners[: count + len(corners) - aside].copy()
 
 
 @inline

@@ -36,6 +36,6 @@ def proven_gap(problem: Problem, outcome: Outcome, budget: Budget) -> float:
             weighted = WeightedBounds(find_region(problem, budget))
             while weighted.rows < _MOST_ROWS and work > 0:
                 work -= rows * weighted.row_work + _ROUND_ARCS
-                weighted.refine(rows, budget)
+                weighted.refine(rows, budget, for_gap=True)
                 gap, rows = min(gap, weighted.gap(outcome.costs[:, : problem.objectives])), weighted.rows
     return gap

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from manyways.solver.bounds.known import Decoder
-from manyways.solver.kernels.arrays import UNREACHED, Indices, Integers, wide
+from manyways.solver.kernels.arrays import UNREACHED, Floats, Indices, Integers
 from manyways.solver.kernels.compiler import kernel, short_loops
 from manyways.solver.network.network import ARRIVES, LEAVES, Network, cells_of
 from manyways.solver.network.paths import as_route, best_state, path_costs, tree_costs, tree_path
@@ -16,7 +17,18 @@ from manyways.solver.search.held_karp import WORK_ROWS, Tour, greedy_order
 
 Batch = tuple[Integers, Decoder]  # what `KnownRoutes.offer` takes
 
-_MOST_VIAS = 4000  # of one pair of trees, with over two objectives
+_BOXES, _FEW_BOXES = {2: 1 << 13, 3: 1 << 15}, 1 << 13  # by the number of objectives
+
+
+class _Half(NamedTuple):
+    tree: Trees
+    costs: Integers  # its `tree_costs`
+
+
+class _Boxes(NamedTuple):
+    lowest: Integers
+    scales: Floats  # boxes for each unit of cost
+    side: int
 
 
 def route_cells(network: Network, walk: Indices) -> Indices:
@@ -53,14 +65,15 @@ def through_stops(network: Network, backward: Sequence[Trees]) -> Batch:
     return walks_batch(network, [np.concatenate(legs)])
 
 
-def through_vias(network: Network, forward: Trees, backward: Trees) -> Batch:
-    """Routes to a node along `forward`, the tree of the start, and on along `backward`: those that none dominates."""
-    vias, costs = _join(
-        network, forward, backward, tree_costs(network, forward, False), tree_costs(network, backward, True)
-    )
-    if network.objectives > 2 and len(vias) > _MOST_VIAS:
-        lightest = np.argpartition(forward.distances[0, 0, vias] + backward.distances[0, 0, vias], _MOST_VIAS)
-        vias, costs = vias[lightest[:_MOST_VIAS]], costs[lightest[:_MOST_VIAS]]
+def through_vias(network: Network, forward: Trees, backward: Trees, lowest: Integers, ranges: Floats) -> Batch:
+    """Routes to a node along `forward`, the tree of the start, and on along `backward`: those that none dominates.
+
+    There is one for every node, so first only the lightest is kept in each box of a grid over the costs. The grid goes
+    from `lowest` over `ranges`, in all objectives but the last.
+    """
+    side = int(_BOXES.get(network.objectives, _FEW_BOXES) ** (1 / (network.objectives - 1)))
+    halves = _Half(forward, tree_costs(network, forward, False)), _Half(backward, tree_costs(network, backward, True))
+    vias, costs = _join(network, *halves, _Boxes(lowest[:-1], side / ranges[:-1], side))
     kept = non_dominated(costs, network.objectives)
     vias, nothing = vias[kept], np.empty((0, 0, 0), np.int64)
     forward, backward = forward._replace(distances=nothing), backward._replace(distances=nothing)
@@ -75,29 +88,33 @@ def through_vias(network: Network, forward: Trees, backward: Trees) -> Batch:
 
 @kernel
 @short_loops
-def _join(
-    network: Network, forward: Trees, backward: Trees, before: Integers, after: Integers
-) -> tuple[Indices, Integers]:
-    """The via nodes that give different routes within the limits, and the costs of those."""
-    nodes, columns = len(network.marks), len(network.limits)
-    vias, costs, count = np.empty(nodes, np.int32), np.empty((nodes, columns), np.int64), 0
-    for node in range(nodes):
+def _join(network: Network, before: _Half, after: _Half, boxes: _Boxes) -> tuple[Indices, Integers]:
+    """The via node of each box that holds a route within the limits, and the costs of those routes."""
+    columns, forward, backward, count = len(network.limits), before.tree, after.tree, 0
+    entries = np.zeros(boxes.side ** len(boxes.lowest), np.int32)  # [box]: its entry plus 1
+    size = min(len(entries), len(network.marks)) + 1
+    vias, costs, weights = np.empty(size, np.int32), np.empty((size, columns), np.int64), np.empty(size, np.int64)
+    for node in range(len(network.marks)):
         if max(forward.distances[0, 0, node], backward.distances[0, 0, node]) == UNREACHED:
             continue
         arriving, leaving = best_state(forward, node), best_state(backward, node)
         last, first = forward.parents[arriving] >> HEADING_BITS, backward.parents[leaving] >> HEADING_BITS
-        if last >= 0:
-            # Both trees hold the arc before the node, so its tail gives the same route; or the route turns back here.
-            tail = wide(network.tails[last])
-            if backward.parents[best_state(backward, tail)] >> HEADING_BITS == last:
-                continue
-            if first >= 0 and network.heads[first] == tail:
-                continue
         turned = min(last, first) >= 0 and network.headings[last, ARRIVES] != network.headings[first, LEAVES]
-        is_within_limits = True
+        is_within_limits, box, weight = True, 0, forward.distances[0, 0, node] + backward.distances[0, 0, node]
         for column in range(columns):
-            cost = network.start_costs[column] + before[arriving, column] + after[leaving, column]
-            costs[count, column] = cost + turned * network.turn_costs[column]
-            is_within_limits &= costs[count, column] <= network.limits[column]
-        vias[count], count = node, count + is_within_limits
+            cost = network.start_costs[column] + before.costs[arriving, column] + after.costs[leaving, column]
+            cost = costs[count, column] = cost + turned * network.turn_costs[column]
+            is_within_limits &= cost <= network.limits[column]
+            if column < len(boxes.lowest):
+                box = box * boxes.side + int(min((cost - boxes.lowest[column]) * boxes.scales[column], boxes.side - 1))
+        if not is_within_limits:
+            continue
+        entry = entries[box] - 1
+        if entry < 0:
+            vias[count], weights[count], entries[box] = node, weight, count + 1
+            count += 1
+        elif weight < weights[entry]:
+            vias[entry], weights[entry] = node, weight
+            for column in range(columns):
+                costs[entry, column] = costs[count, column]
     return vias[:count], costs[:count]

@@ -16,7 +16,7 @@ from manyways.solver.bounds.cost_to_go import Bounds, new_bounds
 from manyways.solver.bounds.known import KnownRoutes
 from manyways.solver.bounds.region import Region
 from manyways.solver.bounds.tree_routes import Batch, through_stops, through_vias, to_nearest_goal
-from manyways.solver.bounds.weights import next_weights
+from manyways.solver.bounds.weights import against_corners, along_front
 from manyways.solver.kernels.arrays import UNREACHED, Bools, Floats, Indices, Integers
 from manyways.solver.network.network import size_in_bytes, subnetwork
 from manyways.solver.network.trees import Trees, Weights, grow_one, weighted
@@ -63,8 +63,11 @@ class WeightedBounds:
         states = 4 if self.network.turn_costs.any() else 1
         return len(self.network.heads) * states * max(self.network.waypoints + 1, 2)
 
-    def refine(self, count: int, budget: Budget) -> None:
-        """Add `count` rows of weights. Raises MemoryError and OutOfTime, and then is as it was but for more routes."""
+    def refine(self, count: int, budget: Budget, for_gap: bool = False) -> None:
+        """Add `count` rows of weights: along the whole front, or `for_gap` mostly where the gap is widest.
+
+        Raises MemoryError and OutOfTime, and then is as it was but for more routes.
+        """
         if self.nbytes + (count + 8) * self.row_bytes > budget.memory:
             raise MemoryError
         if budget.expired:
@@ -76,8 +79,9 @@ class WeightedBounds:
             self._through = [through for through, _ in extremes]
             for _, batch in extremes:
                 self.known.offer(*batch)
-        weights = self._next_weights(count)
-        grown = budget.run_all(count * self.row_work, [partial(self._row, row) for row in weights])
+        ranges = self._ranges()
+        weights = self._next_weights(count, ranges, for_gap)
+        grown = budget.run_all(count * self.row_work, [partial(self._row, row, ranges) for row in weights])
         for _, _, _, batch in grown:
             self.known.offer(*batch)
         self._through += [through for _, _, through, _ in grown if through is not None]
@@ -110,12 +114,19 @@ class WeightedBounds:
             self._corners = self.known.costs, self.feasible, corners_of(self.known.costs, self.feasible)
         return self._corners[2]
 
-    def _next_weights(self, count: int) -> Floats:
+    def _ranges(self) -> Floats:
+        """[objective]: about how far the front extends."""
         lowest, points, objectives = self.feasible.lowest.clip(min=0), self.known.costs, self.network.objectives
         typical = points.max(axis=0) if len(points) > 1 else 1.5 * lowest + self.network.costs[:objectives].mean(axis=1)
-        ranges = np.maximum(typical - lowest, 1e-3 * lowest + 1.0)
-        weights = next_weights(points, np.concatenate((np.eye(objectives), self.feasible.weights)), ranges, count)
-        return weights * (_ROUTE_WEIGHT / (weights @ (lowest + ranges)))[:, None]  # type: ignore[no-any-return]
+        return np.maximum(typical - lowest, 1e-3 * lowest + 1.0)  # type: ignore[no-any-return]
+
+    def _next_weights(self, count: int, ranges: Floats, for_gap: bool) -> Floats:
+        points, weights = self.known.costs, np.empty((0, len(ranges)))
+        if for_gap and self.rows and len(points):
+            weights = against_corners(points, self._known_corners(), self.feasible, ranges, count * 3 // 4)
+        used = np.concatenate((np.eye(len(ranges)), self.feasible.weights, weights))
+        weights = np.concatenate((weights, along_front(points, used, ranges, count - len(weights))))
+        return weights * (_ROUTE_WEIGHT / (weights @ (self.feasible.lowest.clip(min=0) + ranges)))[:, None]  # type: ignore[no-any-return]
 
     def _extreme(self, column: int, stop: Bools) -> tuple[Lanes, Batch]:
         """The lane of one objective alone, and a route that is best in it."""
@@ -127,7 +138,7 @@ class WeightedBounds:
         total = forward.distances[0, 0].clip(max=UNREACHED - 1) + (back - self.region.bounds.at_start[column])
         return total.astype(np.float32), to_nearest_goal(network, forward)
 
-    def _row(self, weights: Floats, stop: Bools) -> tuple[Trees, int, Lanes | None, Batch]:
+    def _row(self, weights: Floats, ranges: Floats, stop: Bools) -> tuple[Trees, int, Lanes | None, Batch]:
         """The backward trees under `weights`, the weight of a turn, the lane, and routes."""
         network, waypoints = self.network, self.network.waypoints
         arcs = weighted(network, np.append(weights, np.zeros(len(network.limits) - len(weights))))
@@ -146,7 +157,7 @@ class WeightedBounds:
             return trees, arcs.turns[0], None, through_stops(network, backward)
         base = math.ceil(weights @ self.region.bounds.at_start[: len(weights)])
         through = (forward.distances[0, 0] - base - 1 + distances[0, 0]).astype(np.float32)
-        return trees, arcs.turns[0], through, through_vias(network, forward, backward[0])
+        return trees, arcs.turns[0], through, through_vias(network, forward, backward[0], self.feasible.lowest, ranges)
 
     @property
     def _start(self) -> Indices:

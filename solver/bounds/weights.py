@@ -5,14 +5,16 @@ from itertools import combinations
 
 import numpy as np
 
-from manyways.solver.kernels.arrays import Floats, Integers
+from manyways.solver.bounds.corners import Feasible
+from manyways.solver.kernels.arrays import Floats, Integers, product
 
-_CANDIDATES = 1024
-_MOST_POINTS = 2000  # that are looked at
+_CANDIDATES = 768
+_MOST_POINTS = 600  # that are looked at
+_WORTH_A_TREE = 0.05  # the share by which a corner's gap must fall
 _ANGLE = 1e-3  # how much a difference of weights counts where the known points show none
 
 
-def next_weights(points: Integers, used: Floats, ranges: Floats, count: int) -> Floats:
+def along_front(points: Integers, used: Floats, ranges: Floats, count: int) -> Floats:
     """[count, objective]: those under which the bounds are likely to be loosest. `ranges` scale the objectives.
 
     If the known points `p` and `q` are best under the weights `v` and `w`, the bound under `w` falls short near `p` by
@@ -22,7 +24,7 @@ def next_weights(points: Integers, used: Floats, ranges: Floats, count: int) -> 
     shares = used * ranges
     pool = np.concatenate((shares / shares.sum(axis=1, keepdims=True), _candidates(len(ranges))))
     scaled = points[:: len(points) // _MOST_POINTS + 1] / ranges if len(points) else np.zeros((1, len(ranges)))
-    best = scaled[(pool @ scaled.T).argmin(axis=1)]
+    best = scaled[product(pool, scaled.T).argmin(axis=1)]
     nearest, chosen = np.full(len(pool), np.inf), list(range(len(used)))
     for place in range(len(used) + count):
         if place == len(chosen):
@@ -30,6 +32,27 @@ def next_weights(points: Integers, used: Floats, ranges: Floats, count: int) -> 
         apart = pool - pool[chosen[place]]
         np.minimum(nearest, (apart * (best[chosen[place]] - best + _ANGLE * apart)).sum(axis=1), out=nearest)
     return pool[chosen[len(used) :]] / ranges
+
+
+def against_corners(points: Integers, corners: Integers, feasible: Feasible, ranges: Floats, most: int) -> Floats:
+    """Up to `most` weight vectors, each of which promises to lower the gap of the corner where it is widest.
+
+    It takes the bound under a vector to be the least that a known point has.
+    """
+    pool = _candidates(len(ranges)) / ranges
+    pool /= product(pool, points[:: len(points) // _MOST_POINTS + 1].T).min(axis=1, keepdims=True).clip(min=1e-9)
+    highest = np.minimum(corners, feasible.limits).astype(np.float64)
+    known = np.vstack(
+        (np.diag(1 / feasible.lowest.clip(min=1e-9)), feasible.weights / feasible.least.clip(min=1e-9)[:, None])
+    )
+    factors, chosen = product(highest, known.T).min(axis=1), []
+    widest = np.argsort(-factors)[:_MOST_POINTS]
+    factors, promised = factors[widest], product(highest[widest], pool.T)
+    reachable = promised.min(axis=1)
+    while len(chosen) < most and (can_fall := factors - reachable > _WORTH_A_TREE * (factors - 1).clip(min=1e-9)).any():
+        chosen.append(promised[np.where(can_fall, factors, 0).argmax()].argmin())
+        factors = np.minimum(factors, promised[:, chosen[-1]])
+    return pool[chosen]  # type: ignore[no-any-return]
 
 
 @cache

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from manyways.solver.bounds.cost_to_go import Bounds
 from manyways.solver.exact.fronts import insert, is_weakly_dominated
-from manyways.solver.exact.heap import heap_pop, heap_push, heap_size
+from manyways.solver.exact.heap import drop_least, heap_push, heap_size
 from manyways.solver.exact.packing import LIMIT, Packing
 from manyways.solver.exact.pruning import Pruning, is_pruned
 from manyways.solver.exact.states import (
@@ -25,18 +25,30 @@ from manyways.solver.exact.states import (
     low_half,
     pair,
 )
-from manyways.solver.exact.workspace import FINISHED, PAUSED, Workspace, add_label, add_point, what_is_full
+from manyways.solver.exact.workspace import FINISHED, FULL_QUEUE, PAUSED, Workspace, add_label, add_point, what_is_full
 from manyways.solver.kernels.arrays import Floats, Integers, wide
 from manyways.solver.kernels.compiler import inline, short_loops, tight
-from manyways.solver.kernels.radix_heap import KEY, LINK, NONE, PAYLOAD, new_item, push, release, take_least
+from manyways.solver.kernels.radix_heap import (
+    KEY,
+    LINK,
+    NONE,
+    PAYLOAD,
+    Queue,
+    has_room,
+    new_item,
+    new_queue,
+    push,
+    release,
+    take_least,
+)
 from manyways.solver.kernels.reference import by_reference
 from manyways.solver.network.network import Network
 
-# An item has the apex as an exact label has its words. Then come the representative's words, and last the neighbours
-# in the list of its state's waiting labels, which NEWEST leads to.
+# An item's KEY is the apex's word 0, its PAYLOAD the move and parent, and the apex's other words follow. Then come the
+# representative's words, and last the neighbours in the list of its state's waiting labels, which NEWEST leads to.
 _NEXT, _PREVIOUS = -1, -2
 _MERGED = -1  # in place of an item's move and parent
-_HAS_BEGUN = -1  # in `Workspace.current`
+_HAS_BEGUN, _ARRIVING = -1, -2  # in `Workspace.current`. The second is the next item on its way to the heap
 
 
 class Tolerances(NamedTuple):
@@ -48,14 +60,15 @@ class Tolerances(NamedTuple):
     scratch: Integers
 
 
-def payload_size(words: int) -> int:
-    return 2 * words + 2
+def new_waiting(capacity: int, words: int) -> Queue:
+    return new_queue(8 * capacity, 2 * words + 2)
 
 
 @tight
 @short_loops
 def advance(
     space: Workspace,
+    queue: Queue,
     network: Network,
     bounds: Bounds,
     packing: Packing,
@@ -64,13 +77,14 @@ def advance(
     tolerances: Tolerances,
 ) -> int:
     """`_advance`, for Python."""
-    references = by_reference(space), by_reference(network), by_reference(bounds)
+    references = by_reference(space), by_reference(queue), by_reference(network), by_reference(bounds)
     return _advance(*references, by_reference(packing), by_reference(pruning), steps, by_reference(tolerances))
 
 
 @inline
 def _advance(
     space: Workspace,
+    queue: Queue,
     network: Network,
     bounds: Bounds,
     packing: Packing,
@@ -85,64 +99,73 @@ def _advance(
     Throughout, the leading costs of the apexes taken never fall; and each route within the limits is either within the
     tolerance of a recorded or known one, or is weakly dominated by the apex of a waiting label and its way on.
     """
-    queue, apex, words = space.queue, space.current, len(packing.masks)
+    apex, words = space.current, len(packing.masks)
     if not apex[_HAS_BEGUN]:
         item, apex[_HAS_BEGUN] = new_item(queue), 1
         for column in range(queue.items.shape[1]):
             queue.items[item, column] = 0
-        _enqueue(space, item, pair(INTO_START, 0), words)
+        _enqueue(space, queue, item, pair(INTO_START, 0), words)
     for _ in range(steps):
-        full = what_is_full(space, network.degree, words)
+        full = what_is_full(space, network.degree, words) if has_room(queue, network.degree) else FULL_QUEUE
         if full:
             return full
-        if not heap_size(space.heap):
-            if _refill(space, words):
+        if apex[_ARRIVING] != NONE or not heap_size(space.heap):
+            if _refill(space, queue, words):
                 continue
             return FINISHED
-        item = heap_pop(space.heap, queue.items, words)
+        item = space.heap[1, 0]
+        drop_least(space.heap, words)
         label = queue.items[item]
         if label[PAYLOAD] != _MERGED:
-            state = _unlink(space, item)
+            state = _unlink(space, queue, item)
             apex[0] = label[KEY]
             for word in range(1, words):
                 apex[word] = label[PAYLOAD + word]
             if not _is_needless(space, bounds, packing, pruning, state, apex):
-                _merge_waiting(space, bounds, packing, pruning, tolerances, state, label)
-                _settle(space, network, bounds, packing, tolerances, state, label)
+                _merge_waiting(space, queue, bounds, packing, pruning, tolerances, state, label)
+                _settle(space, queue, network, bounds, packing, tolerances, state, label)
         release(queue, item)
     return PAUSED
 
 
 @inline
-def _refill(space: Workspace, words: int) -> bool:
-    item = take_least(space.queue)
-    has_any = item != NONE
-    while item != NONE:
-        following = space.queue.items[item, LINK]
-        if space.queue.items[item, PAYLOAD] == _MERGED:
-            release(space.queue, item)
-        else:
-            heap_push(space.heap, space.queue.items, item, words)
-        item = following
-    return has_any
+def _refill(space: Workspace, queue: Queue, words: int) -> bool:
+    """Move one label of the least leading cost to the heap. False if none is left."""
+    item = space.current[_ARRIVING] if space.current[_ARRIVING] != NONE else take_least(queue)
+    if item == NONE:
+        return False
+    space.current[_ARRIVING] = queue.items[item, LINK]
+    if queue.items[item, PAYLOAD] == _MERGED:
+        release(queue, item)
+    else:
+        _to_heap(space.heap, queue.items, item, words)
+    return True
 
 
 @inline
-def _enqueue(space: Workspace, item: int, origin: int, words: int) -> None:
-    items, row = space.queue.items, space.states.rows[high_half(space.states.moves[high_half(origin), TARGET_AND_ARC])]
+def _to_heap(heap: Integers, items: Integers, item: int, words: int) -> None:
+    """In the heap, a label's tag is its item."""
+    origin, items[item, PAYLOAD] = items[item, PAYLOAD], item
+    heap_push(heap, items[item, PAYLOAD:], words)
+    items[item, PAYLOAD] = origin
+
+
+@inline
+def _enqueue(space: Workspace, queue: Queue, item: int, origin: int, words: int) -> None:
+    items, row = queue.items, space.states.rows[high_half(space.states.moves[high_half(origin), TARGET_AND_ARC])]
     items[item, PAYLOAD], items[item, _NEXT], items[item, _PREVIOUS] = origin, row[NEWEST], NONE
     items[row[NEWEST], _PREVIOUS] = item  # row 0 is no item, so this may write there
     row[NEWEST] = item
     if items[item, KEY] == space.current[0]:
-        heap_push(space.heap, items, item, words)
+        _to_heap(space.heap, items, item, words)
     else:
-        push(space.queue, item, items[item, KEY])
+        push(queue, item, items[item, KEY])
 
 
 @inline
-def _unlink(space: Workspace, item: int) -> int:
+def _unlink(space: Workspace, queue: Queue, item: int) -> int:
     """Take `item` off its state's list. Returns the state."""
-    items = space.queue.items
+    items = queue.items
     state = high_half(space.states.moves[high_half(items[item, PAYLOAD]), TARGET_AND_ARC])
     following, previous = items[item, _NEXT], items[item, _PREVIOUS]
     items[following, _PREVIOUS], items[previous, _NEXT] = previous, following
@@ -185,6 +208,7 @@ def _room_left(tolerances: Tolerances, representative: Integers, apex: Integers,
 @inline
 def _merge_waiting(
     space: Workspace,
+    queue: Queue,
     bounds: Bounds,
     packing: Packing,
     pruning: Pruning,
@@ -192,14 +216,14 @@ def _merge_waiting(
     state: int,
     label: Integers,
 ) -> None:
-    items, apex, words, scratch = space.queue.items, space.current, len(packing.masks), tolerances.scratch
+    items, apex, words, scratch = queue.items, space.current, len(packing.masks), tolerances.scratch
     item, own = space.states.rows[state, NEWEST], label[PAYLOAD + words :]
     while item != NONE:
         other = items[item]
         following, rival = other[_NEXT], other[PAYLOAD + words :]
         own_room, rival_room = _room_left(tolerances, own, apex, other), _room_left(tolerances, rival, apex, other)
         if max(own_room, rival_room) >= 0:
-            _unlink(space, item)
+            _unlink(space, queue, item)
             lowers = False
             for word in range(words):
                 scratch[word] = other[PAYLOAD + word] if word else other[KEY]
@@ -216,6 +240,7 @@ def _merge_waiting(
 @inline
 def _settle(
     space: Workspace,
+    queue: Queue,
     network: Network,
     bounds: Bounds,
     packing: Packing,
@@ -242,8 +267,8 @@ def _settle(
             is_within_limits &= scratch[word] <= packing.masks[word, LIMIT]
         target = high_half(states.moves[move, TARGET_AND_ARC])
         if is_within_limits and not is_weakly_dominated(space.fronts, target, scratch, packing, words):
-            item = new_item(space.queue)
+            item = new_item(queue)
             for word in range(words):
-                space.queue.items[item, PAYLOAD + word if word else KEY] = scratch[word]
-                space.queue.items[item, PAYLOAD + words + word] = own[word] + rises[word]
-            _enqueue(space, item, pair(move, number), words)
+                queue.items[item, PAYLOAD + word if word else KEY] = scratch[word]
+                queue.items[item, PAYLOAD + words + word] = own[word] + rises[word]
+            _enqueue(space, queue, item, pair(move, number), words)

@@ -11,7 +11,7 @@ one level. A directory is laid out as a block is, with the rows: low corner, hig
 from typing import NamedTuple
 
 from manyways.solver.exact.packing import COARSE, COMPARED, GUARDS, WORD, Packing, field_mask
-from manyways.solver.kernels.arrays import UNREACHED, Indices, Integers
+from manyways.solver.kernels.arrays import UNREACHED, Indices, Integers, unsigned
 from manyways.solver.kernels.bits import LANES, lanes_with, leading_zeros, lowest_bit
 from manyways.solver.kernels.compiler import inline, short_loops, tight
 
@@ -44,8 +44,8 @@ def pool_has_room(fronts: Fronts, words: int) -> bool:
 def is_weakly_dominated(fronts: Fronts, state: int, costs: Integers, packing: Packing, words: int) -> bool:
     """Whether some label of the state's front is nowhere worse than `costs`."""
     if packing.objectives <= 2:
-        return costs[1] >= UNREACHED - fronts.margins[state]  # type: ignore[no-any-return]
-    front, pool, masks = fronts.rows[state], fronts.pool, packing.masks
+        return costs[1] >= UNREACHED - fronts.margins[unsigned(state)]  # type: ignore[no-any-return]
+    front, pool, masks = fronts.rows[unsigned(state)], fronts.pool, packing.masks
     block = _block_of(front)
     if not front[IS_DIRECTORY]:
         return _holds_at_most(pool, block, costs, masks, words)
@@ -62,10 +62,12 @@ def is_weakly_dominated(fronts: Fronts, state: int, costs: Integers, packing: Pa
 def insert(fronts: Fronts, state: int, costs: Integers, packing: Packing, words: int) -> None:
     """Add `costs`, which are not weakly dominated, in place of the labels that they weakly dominate."""
     if packing.objectives <= 2:
-        second = packing.fields[1, WORD] if packing.objectives == 2 else 0  # the column that does not lead
-        fronts.margins[state] = UNREACHED - (costs[1] & field_mask(packing, second) if packing.objectives == 2 else 0)
+        second = 1 - packing.leading
+        fronts.margins[unsigned(state)] = UNREACHED - (
+            costs[1] & field_mask(packing, second) if packing.objectives == 2 else 0
+        )
         return
-    front, pool = fronts.rows[state], fronts.pool
+    front, pool = fronts.rows[unsigned(state)], fronts.pool
     if not front[IS_DIRECTORY]:
         block = _block_of(front)
         block = _block(block.place, _remove_at_least(pool, block, costs, packing.masks, words), block.room)

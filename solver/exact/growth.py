@@ -5,11 +5,15 @@ from typing import Any, NamedTuple
 
 from manyways.solver.exact.pruning import Pruning
 from manyways.solver.exact.workspace import (
+    FULL_HEAP,
     FULL_LABELS,
+    FULL_LATER,
     FULL_MOVES,
     FULL_POINTS,
     FULL_POOL,
     FULL_QUEUE,
+    FULL_RANKED,
+    FULL_RUN,
     FULL_STAGES,
     FULL_STATES,
     Workspace,
@@ -22,12 +26,17 @@ _SMALL = 1 << 24  # bytes, up to which arrays double. Beyond, they grow by a qua
 
 class Arrays(NamedTuple):
     space: Workspace
+    waiting: Any  # the exact search's `Waiting`, or the approximate one's `Queue`
     pruning: Pruning
 
 
 # The fields of `Arrays` that grow together.
 _GROWING = {
-    FULL_QUEUE: ("space.heap", "space.queue.items"),
+    FULL_LATER: ("waiting.later.rows",),
+    FULL_RANKED: ("waiting.ranked.rows",),
+    FULL_RUN: ("waiting.run",),
+    FULL_QUEUE: ("waiting.items",),
+    FULL_HEAP: ("space.heap",),
     FULL_LABELS: ("space.settled",),
     FULL_POOL: ("space.fronts.pool",),
     FULL_POINTS: ("space.points",),

@@ -1,27 +1,10 @@
-"""A binary heap for the labels that share the leading cost, ordered by their other words."""
+"""A binary heap of labels that share their leading cost, in lexicographic order of their other words.
 
-from manyways.solver.kernels.arrays import Integers
+A row is a label with a tag in place of word 0. Row 0 holds the size.
+"""
+
+from manyways.solver.kernels.arrays import Integers, unsigned
 from manyways.solver.kernels.compiler import inline
-from manyways.solver.kernels.radix_heap import PAYLOAD
-
-_WORD, _ITEM = range(2)  # a row holds its item's word 1, which nearly always decides. Row 0 holds the size.
-
-
-@inline
-def _precedes(items: Integers, word: int, item: int, other_word: int, other: int, words: int) -> bool:
-    if words > 2 and word == other_word:
-        for column in range(PAYLOAD + 2, PAYLOAD + words):
-            if items[item, column] != items[other, column]:
-                return items[item, column] < items[other, column]  # type: ignore[no-any-return]
-    return word < other_word
-
-
-@inline
-def _rise(heap: Integers, row: int, items: Integers, word: int, item: int, words: int) -> None:
-    while row > 1 and _precedes(items, word, item, heap[row >> 1, _WORD], heap[row >> 1, _ITEM], words):
-        heap[row, _WORD], heap[row, _ITEM] = heap[row >> 1, _WORD], heap[row >> 1, _ITEM]
-        row >>= 1
-    heap[row, _WORD], heap[row, _ITEM] = word, item
 
 
 @inline
@@ -30,23 +13,45 @@ def heap_size(heap: Integers) -> int:
 
 
 @inline
-def heap_push(heap: Integers, items: Integers, item: int, words: int) -> None:
-    heap[0, 0] += 1
-    _rise(heap, heap[0, 0], items, items[item, PAYLOAD + 1], item, words)
+def copy_label(source: Integers, target: Integers, words: int) -> None:
+    target[0], target[1] = source[0], source[1]
+    for word in range(2, words):
+        target[unsigned(word)] = source[unsigned(word)]
 
 
 @inline
-def heap_pop(heap: Integers, items: Integers, words: int) -> int:
-    """Returns the least item. The hole sinks to the bottom first, which needs no unpredictable branch."""
-    least: int = heap[1, _ITEM]
+def _precedes(one: Integers, other: Integers, words: int) -> bool:
+    if words > 2 and one[1] == other[1]:
+        for word in range(2, words):
+            if one[word] != other[word]:
+                return one[word] < other[word]  # type: ignore[no-any-return]
+    return one[1] < other[1]  # type: ignore[no-any-return]
+
+
+@inline
+def _rise(heap: Integers, row: int, label: Integers, words: int) -> None:
+    while row > 1 and _precedes(label, heap[unsigned(row >> 1)], words):
+        copy_label(heap[unsigned(row >> 1)], heap[unsigned(row)], words)
+        row >>= 1
+    copy_label(label, heap[unsigned(row)], words)
+
+
+@inline
+def heap_push(heap: Integers, label: Integers, words: int) -> None:
+    heap[0, 0] += 1
+    _rise(heap, heap[0, 0], label, words)
+
+
+@inline
+def drop_least(heap: Integers, words: int) -> None:
+    """Remove row 1. The hole sinks to the bottom first, which needs no unpredictable branch."""
     row, size = 1, heap[0, 0]
     heap[0, 0] = size - 1
-    while 2 * row < size:
-        child = 2 * row
-        child += _precedes(
-            items, heap[child + 1, _WORD], heap[child + 1, _ITEM], heap[child, _WORD], heap[child, _ITEM], words
-        )
-        heap[row, _WORD], heap[row, _ITEM] = heap[child, _WORD], heap[child, _ITEM]
+    while 2 * row + 1 < size:
+        child = 2 * row + _precedes(heap[unsigned(2 * row + 1)], heap[unsigned(2 * row)], words)
+        copy_label(heap[unsigned(child)], heap[unsigned(row)], words)
         row = child
-    _rise(heap, row, items, heap[size, _WORD], heap[size, _ITEM], words)
-    return least
+    if 2 * row < size:
+        copy_label(heap[unsigned(2 * row)], heap[unsigned(row)], words)
+        row *= 2
+    _rise(heap, row, heap[unsigned(size)], words)

@@ -2,6 +2,7 @@
 
 import math
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -54,6 +55,7 @@ class LabelSearch:
     """The exact search. Its points are optimal as soon as it has them."""
 
     _space: Workspace
+    _waiting: Any
 
     def __init__(self, region: Region) -> None:
         self.region = region
@@ -64,14 +66,13 @@ class LabelSearch:
 
     @property
     def nbytes(self) -> int:
-        return size_of(
-            (self._space, self._pruning.index, self._pruning.nodes, self._pruning.excess, self._pruning.hints)
-        )
+        pruning = self._pruning
+        return size_of((self._space, self._waiting, pruning.index, pruning.nodes, pruning.excess, pruning.hints))
 
     @property
     def leading(self) -> tuple[int, int]:
         """The leading column, and its cost below which every optimal route has been found."""
-        column = int(self._packing.fields[:, WORD].argmin())
+        column = self._packing.leading
         return column, int(self.region.lowest[column] + self._space.current[0])
 
     def run(self, budget: Budget, steps: float = math.inf) -> bool:
@@ -91,8 +92,8 @@ class LabelSearch:
                 widen(self._widths, self._packing, int(current[labels.BAD_WORD]), int(current[labels.BAD_GUARDS]))
                 self._begin()
             else:
-                arrays = Arrays(self._space, self._pruning)
-                self._space, self._pruning = enlarged(arrays, status, budget.memory - self.nbytes)
+                arrays = Arrays(self._space, self._waiting, self._pruning)
+                self._space, self._waiting, self._pruning = enlarged(arrays, status, budget.memory - self.nbytes)
         return False
 
     def prune_by(self, weighted: WeightedBounds | None, tolerance: float | None = None) -> None:
@@ -120,17 +121,18 @@ class LabelSearch:
     def _first_widths(self) -> Integers:
         return first_widths(self.region.lowest, self.region.network.costs)
 
-    def _payload(self, words: int) -> int:
-        return words
+    def _new_waiting(self, capacity: int, words: int) -> Any:
+        return labels.new_waiting(capacity, words)
 
     def _advance(self) -> int:
-        return labels.advance(self._space, *self.region, self._packing, self._pruning, STEPS_A_PAUSE)
+        return labels.advance(self._space, self._waiting, *self.region, self._packing, self._pruning, STEPS_A_PAUSE)
 
     def _begin(self) -> None:
         network = self.region.network
         self._packing = pack(self._widths, network.objectives, self.region.lowest, network.limits)
         capacity = 1 << min(max(len(network.marks).bit_length(), 6), 10)
-        self._space = new_workspace(*self.region, self._packing, capacity, self._payload(len(self._packing.masks)))
+        self._space = new_workspace(*self.region, self._packing, capacity)
+        self._waiting = self._new_waiting(capacity, len(self._packing.masks))
         self._reset_pruning()
 
     def _reset_pruning(self) -> None:
@@ -173,8 +175,10 @@ class ApproximateSearch(LabelSearch):
     def _first_widths(self) -> Integers:
         return np.full(len(self.region.lowest), WIDEST)
 
-    def _payload(self, words: int) -> int:
-        return apex.payload_size(words)
+    def _new_waiting(self, capacity: int, words: int) -> Any:
+        return apex.new_waiting(capacity, words)
 
     def _advance(self) -> int:
-        return apex.advance(self._space, *self.region, self._packing, self._pruning, STEPS_A_PAUSE, self._tolerances)
+        return apex.advance(
+            self._space, self._waiting, *self.region, self._packing, self._pruning, STEPS_A_PAUSE, self._tolerances
+        )

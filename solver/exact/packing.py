@@ -23,6 +23,7 @@ class Packing(NamedTuple):
     fields: Integers  # [column, WORD ...]
     masks: Integers  # [word, GUARDS ...]
     objectives: int
+    leading: int  # the column of word 0
 
 
 @kernel
@@ -69,7 +70,7 @@ def pack(widths: Integers, objectives: int, lowest: Integers, limits: Integers) 
         masks[home, GUARDS] |= 1 << shift + bits
         masks[home, COMPARED] |= (column < objectives) << shift + bits
         masks[home, LIMIT] |= min(limits[column] - lowest[column], (1 << bits) - 1) << shift
-    return Packing(fields, masks, objectives)
+    return Packing(fields, masks, objectives, leading)
 
 
 def widen(widths: Integers, packing: Packing, word: int, overflowed: int) -> None:

@@ -75,7 +75,7 @@ class Prover:
             while self.gap > target:
                 if self._trees_pay and self.weighted.rows < _MOST_ROWS:
                     before = self.gap
-                    self._grow_trees(budget)
+                    self._grow_trees(budget, True)
                     self._trees_pay = self.gap < before * _STALLED or self.weighted.rows < 4 * len(self._region.lowest)
                 else:
                     self._approximate(budget, max(min(self.gap, 2.0) * _PASS_FACTOR, target))
@@ -155,7 +155,7 @@ class Prover:
     def _improve_pruning(self, budget: Budget) -> None:
         if self._steps_until_round() <= 0:
             try:
-                self._grow_trees(budget)
+                self._grow_trees(budget, False)
             except MemoryError:  # the labels may fit all the same
                 self._trees_fit = False
             else:
@@ -166,8 +166,8 @@ class Prover:
             self._exact.prune_by(self.weighted)
             self._refined_at = self._exact.steps
 
-    def _grow_trees(self, budget: Budget) -> None:
-        self.weighted.refine(self._rows_to_add(), self._spare(budget, self.weighted))
+    def _grow_trees(self, budget: Budget, for_gap: bool) -> None:
+        self.weighted.refine(self._rows_to_add(), self._spare(budget, self.weighted), for_gap)
         self._set_gap(self.weighted.gap())
         budget.report_gap(self.gap)
 

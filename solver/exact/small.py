@@ -8,7 +8,7 @@ import numpy as np
 
 from manyways.solver.bounds.cost_to_go import new_bounds
 from manyways.solver.exact.backtracking import backtrack, point_costs
-from manyways.solver.exact.labels import advance
+from manyways.solver.exact.labels import advance, new_waiting
 from manyways.solver.exact.packing import first_widths, pack
 from manyways.solver.exact.workspace import FINISHED, new_workspace
 from manyways.solver.kernels.arrays import NEVER, Bools, Bytes, Integers
@@ -67,8 +67,9 @@ def _search(
     capacity = 256
     while capacity < min(4 * len(network.marks) * (trip.waypoints + 1), _STATES):
         capacity *= 2
-    space = new_workspace(network, bounds, packing, capacity, len(packing.masks))
-    if advance(space, network, bounds, packing, None, _STEPS) != FINISHED:
+    space = new_workspace(network, bounds, packing, capacity)
+    waiting = new_waiting(2 * capacity, len(packing.masks))
+    if advance(space, waiting, network, bounds, packing, None, _STEPS) != FINISHED:
         return None
     routes = backtrack(network, space.points, space.settled, space.states.moves)
     return arranged(point_costs(space.points, packing, lowest), routes, stop)

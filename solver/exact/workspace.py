@@ -6,31 +6,30 @@ import numpy as np
 
 from manyways.solver.bounds.cost_to_go import Bounds
 from manyways.solver.exact.fronts import BLOCK, FRONT_COLUMNS, POOL_HEADER, Fronts, pool_has_room
+from manyways.solver.exact.heap import heap_size
 from manyways.solver.exact.packing import Packing
 from manyways.solver.exact.states import RISE, STATE_COLUMNS, States, add_end_and_start
-from manyways.solver.kernels.arrays import Indices, Integers, wide
+from manyways.solver.kernels.arrays import UNREACHED, Indices, Integers, wide
+from manyways.solver.kernels.chunked_heap import CHUNK
 from manyways.solver.kernels.compiler import inline, kernel, short_loops
 from manyways.solver.kernels.hash_table import key_count, new_table
-from manyways.solver.kernels.radix_heap import Queue, has_room, new_queue
 from manyways.solver.kernels.reference import by_reference
 from manyways.solver.network.network import Network
 
 MOVE, PARENT, NEXT_TIE = range(3)  # a settled label. A tie takes a row too
 # Why a loop returns.
 PAUSED, FINISHED, OVERFLOWED = range(3)
-FULL_QUEUE, FULL_LABELS, FULL_POOL, FULL_POINTS, FULL_STATES, FULL_STAGES, FULL_MOVES = range(3, 10)
+FULL_HEAP, FULL_LABELS, FULL_POOL, FULL_POINTS, FULL_STATES, FULL_STAGES, FULL_MOVES = range(3, 10)
+FULL_LATER, FULL_RANKED, FULL_RUN, FULL_QUEUE = range(10, 14)  # the arrays of waiting labels
+_KEPT = 10  # entries of `current` after the words
 
 
 class Workspace(NamedTuple):
-    """A waiting label is an item of the queue.
-
-    KEY is its leading word, PAYLOAD its move and parent; its other words follow.
-    """
+    """What the exact and the approximate search both keep, beside their waiting labels."""
 
     states: States
     fronts: Fronts
-    queue: Queue  # the waiting labels with a higher leading cost
-    heap: Integers  # those with the present one
+    heap: Integers  # the waiting labels that are taken next
     settled: Indices  # [label, MOVE ...]. Row 0 counts them
     points: Integers  # [point]: its words, then its label. Row 0 counts them
     current: Integers  # the words of the label that was taken last, then what else the loop keeps between calls
@@ -38,39 +37,40 @@ class Workspace(NamedTuple):
 
 @kernel
 @short_loops
-def new_workspace(network: Network, bounds: Bounds, packing: Packing, capacity: int, payload: int) -> Workspace:
-    """For `capacity` states, a power of two. An item of the queue has `payload` columns."""
+def new_workspace(network: Network, bounds: Bounds, packing: Packing, capacity: int) -> Workspace:
+    """For `capacity` states, a power of two."""
     words, is_scalar = len(packing.masks), packing.objectives <= 2
-    stages = 16 if network.waypoints == 0 else 256
+    stages, least_arc = 16 if network.waypoints == 0 else 256, UNREACHED
+    for cost in network.costs[packing.leading]:
+        least_arc = min(least_arc, cost)
     states = States(
         new_table(capacity),
         np.zeros((capacity, STATE_COLUMNS), np.int32),
         new_table(stages),
         np.empty((stages, len(network.limits)), np.int64),
         np.empty((4 * capacity, RISE + words), np.int64),
+        least_arc,
     )
     fronts = Fronts(
         np.zeros(capacity if is_scalar else 0, np.int64),
         np.zeros((0 if is_scalar else capacity, FRONT_COLUMNS), np.int32),
         np.empty((16 * capacity * (not is_scalar) + 4 * BLOCK) * words, np.int64),
     )
-    heap, settled = np.empty((8 * capacity, 2), np.int64), np.empty((16 * capacity, 3), np.int32)
+    heap, settled = np.empty((4 * capacity, words), np.int64), np.empty((16 * capacity, 3), np.int32)
     points = np.empty((capacity, words + 1), np.int64)
     for entry in range(POOL_HEADER):
         fronts.pool[entry] = 0
     heap[0, 0] = settled[0, 0] = points[0, 0] = 0
     add_end_and_start(by_reference(states), by_reference(network), by_reference(bounds))
-    return Workspace(
-        states, fronts, new_queue(8 * capacity, payload), heap, settled, points, np.zeros(words + 8, np.int64)
-    )
+    return Workspace(states, fronts, heap, settled, points, np.zeros(words + _KEPT, np.int64))
 
 
 @inline
 def what_is_full(space: Workspace, degree: int, words: int) -> int:
     """Which array could not take what one more label adds, or 0."""
     states = space.states
-    if not has_room(space.queue, degree):
-        return FULL_QUEUE
+    if heap_size(space.heap) + degree + CHUNK >= len(space.heap):
+        return FULL_HEAP
     if space.settled[0, 0] + 1 >= len(space.settled):
         return FULL_LABELS
     if not pool_has_room(space.fronts, words):

@@ -34,3 +34,8 @@ def grown(array: A, size: int) -> A:
     for i in range(len(array)):
         larger[i] = array[i]
     return larger  # type: ignore[no-any-return]
+
+
+def product(left: NDArray[Any], right: NDArray[Any]) -> Floats:
+    """`left @ right` on this thread. BLAS would start one on each core, and keep them spinning afterwards."""
+    return np.einsum("ij,jk->ik", np.asarray(left, np.float64), np.ascontiguousarray(right, np.float64))  # type: ignore[no-any-return]

@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.kernels.arrays import Integers
+from manyways.solver.kernels.arrays import Integers, unsigned
 from manyways.solver.kernels.bits import leading_zeros, lowest_bit
 from manyways.solver.kernels.compiler import inline, kernel
 
 KEY, LINK, PAYLOAD = range(3)  # an item's columns; the payload may go on for more
 NONE = 0  # row 0 is no item, so an index of zeros is an empty queue
 
-_LEVELS = 11
-_LAST, _SPARE, _USED, _MASKS = range(4)
-_BUCKETS = _MASKS + _LEVELS
+LEVELS = 11
+LAST, SPARE, USED, MASKS = range(4)
+BUCKETS = MASKS + LEVELS
 
 
 class Queue(NamedTuple):
@@ -25,7 +25,7 @@ class Queue(NamedTuple):
     index_: Integers  # the last key, the first spare item, the rows used, a mask for each level, the buckets
 
 
-INDEX_SIZE = _BUCKETS + 64 * _LEVELS
+INDEX_SIZE = BUCKETS + 64 * LEVELS
 
 
 @kernel
@@ -35,62 +35,67 @@ def new_queue(capacity: int, payload: int) -> Queue:
 
 @inline
 def has_room(queue: Queue, items: int) -> bool:
-    return queue.index_[_USED] + items < len(queue.items)  # type: ignore[no-any-return]
+    return queue.index_[USED] + items < len(queue.items)  # type: ignore[no-any-return]
 
 
 @inline
 def restart(queue: Queue) -> None:
     """Let an empty queue take keys from 0 again."""
-    queue.index_[_LAST] = 0
+    queue.index_[LAST] = 0
 
 
 @inline
 def new_item(queue: Queue) -> int:
-    item: int = queue.index_[_SPARE]
+    item: int = queue.index_[SPARE]
     if item == NONE:
-        item = queue.index_[_USED] = queue.index_[_USED] + 1
+        item = queue.index_[USED] = queue.index_[USED] + 1
     else:
-        queue.index_[_SPARE] = queue.items[item, LINK]
+        queue.index_[SPARE] = queue.items[unsigned(item), LINK]
     return item
 
 
 @inline
 def release(queue: Queue, item: int) -> None:
-    queue.items[item, LINK] = queue.index_[_SPARE]
-    queue.index_[_SPARE] = item
+    queue.items[unsigned(item), LINK] = queue.index_[SPARE]
+    queue.index_[SPARE] = item
+
+
+@inline
+def mark_bucket(index: Integers, key: int) -> int:
+    """The place in `index` of the bucket for `key`, which is marked as in use."""
+    level = (63 - leading_zeros(key ^ index[LAST] | 1)) * 43 >> 8  # the highest differing bit, over 6
+    digit = key >> 6 * level & 63
+    index[unsigned(MASKS + level)] |= 1 << digit
+    return BUCKETS + 64 * level + digit  # type: ignore[no-any-return]
 
 
 @inline
 def push(queue: Queue, item: int, key: int) -> None:
-    level = (63 - leading_zeros(key ^ queue.index_[_LAST] | 1)) * 43 >> 8  # the highest differing bit, over 6
-    digit = key >> 6 * level & 63
-    bucket = _BUCKETS + 64 * level + digit
-    queue.items[item, KEY] = key
-    queue.items[item, LINK] = queue.index_[bucket]
+    bucket, row = unsigned(mark_bucket(queue.index_, key)), unsigned(item)
+    queue.items[row, KEY], queue.items[row, LINK] = key, queue.index_[bucket]
     queue.index_[bucket] = item
-    queue.index_[_MASKS + level] |= 1 << digit
 
 
 @inline
 def take_least(queue: Queue) -> int:
     """Remove all items of the least key. Returns the first, from which LINK leads on, or NONE."""
     level = 0
-    while level < _LEVELS:
-        mask = queue.index_[_MASKS + level]
+    while level < LEVELS:
+        mask = queue.index_[MASKS + level]
         if mask == 0:
             level += 1
             continue
-        bucket = _BUCKETS + 64 * level + lowest_bit(mask)
+        bucket = BUCKETS + 64 * level + lowest_bit(mask)
         item: int = queue.index_[bucket]
         queue.index_[bucket] = NONE
-        queue.index_[_MASKS + level] = mask & mask - 1
+        queue.index_[MASKS + level] = mask & mask - 1
         if level == 0 or queue.items[item, LINK] == NONE:
-            queue.index_[_LAST] = queue.items[item, KEY]
+            queue.index_[LAST] = queue.items[item, KEY]
             return item
-        queue.index_[_LAST] = queue.items[item, KEY] >> 6 * level << 6 * level
+        queue.index_[LAST] = queue.items[item, KEY] >> 6 * level << 6 * level
         while item != NONE:
-            following = queue.items[item, LINK]
-            push(queue, item, queue.items[item, KEY])
+            following = queue.items[unsigned(item), LINK]
+            push(queue, item, queue.items[unsigned(item), KEY])
             item = following
         level = 0
     return NONE
