@@ -38,13 +38,13 @@ def lane_weights(feasible: Feasible) -> NDArray[np.float64]:
 def index_corners(costs: Integers, feasible: Feasible) -> CornerIndex:
     """The index of `costs`, which are [corner, objective] and nowhere below `feasible.lowest`."""
     values = (
-        product(costs[_spatial_order(costs)] - feasible.lowest, lane_weights(feasible)) * (1 + _RELATIVE_MARGIN)
+        product(costs[spatial_order(costs)] - feasible.lowest, lane_weights(feasible)) * (1 + _RELATIVE_MARGIN)
         + _MARGIN
     )
     return _build(values.astype(np.float32))
 
 
-def _spatial_order(costs: Integers) -> Integers:
+def spatial_order(costs: Integers) -> Integers:
     """An order in which each run of _FAN_OUT ** n corners lies close together: that of a k-d tree."""
     if costs.shape[1] == 2:
         return np.lexsort((-costs[:, 1], costs[:, 0]))

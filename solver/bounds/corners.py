@@ -43,7 +43,21 @@ def corners_of(points: Integers, feasible: Feasible) -> Integers:
         best, sample = product(weights, points.T).argmin(axis=1), np.random.default_rng(0).permutation(len(points))
         points = points[np.append(best, sample[: _MOST_POINTS.get(objectives, _FEW_CORNERS)])]
     points = points[np.lexsort(points.T[::-1])] if is_swept else points
-    return _cut_corners(np.ascontiguousarray(points), feasible, _MOST_CORNERS if is_swept else _FEW_CORNERS, is_swept)
+    return _cut_corners(
+        np.ascontiguousarray(points),
+        np.full((1, objectives), UNREACHED),
+        feasible,
+        _MOST_CORNERS if is_swept else _FEW_CORNERS,
+        is_swept,
+    )
+
+
+def cut_by(points: Integers, corners: Integers, feasible: Feasible) -> Integers:
+    """The corners of what lies below `corners` and is not weakly dominated by one of `points`."""
+    if not len(corners):
+        return corners
+    points = points[(points < corners.max(axis=0)).all(axis=1)]
+    return _cut_corners(points, corners, feasible, 2 * len(corners) + _FEW_CORNERS, False)
 
 
 def highest_below(corners: Integers, tolerance: float, feasible: Feasible) -> Integers:
@@ -82,17 +96,17 @@ def gap_of(corners: Integers, feasible: Feasible) -> float:
 
 @kernel
 @short_loops
-def _cut_corners(points: Integers, feasible: Feasible, most: int, is_sorted: bool) -> Integers:
-    """Add one point after another: each corner above it gives way to one for each objective, lowered to the point.
+def _cut_corners(points: Integers, first: Integers, feasible: Feasible, most: int, is_sorted: bool) -> Integers:
+    """Add each point: every corner above it gives way to one for each objective, lowered to the point.
 
     If the points are sorted, a corner that is lowered in the first objective lies above no later one, and is set aside.
     """
     objectives = points.shape[1]
     corners = np.empty((most * (objectives + 1) + 1, objectives), np.int64)  # those set aside are at the end
     above = np.empty((most + 1, objectives), np.int64)  # the corners that are nowhere below the point
-    count, aside = 1, len(corners)
-    for objective in range(objectives):
-        corners[0, objective] = UNREACHED
+    count, aside = len(first), len(corners)
+    for i in range(count):
+        _copy(first[i], corners[i])
     for point in points:
         if count + len(corners) - aside > most:
             break

@@ -8,6 +8,7 @@ from manyways.solver.kernels.arrays import Indices, Integers
 from manyways.solver.routes.dominance import non_dominated
 
 Decoder = Callable[[int], Indices]  # from a route's number in its batch to its cells
+Batch = tuple[Integers, Decoder]  # [route, column]: the costs of some routes; and their decoder
 
 
 class KnownRoutes:
@@ -20,14 +21,16 @@ class KnownRoutes:
         self._decoders: dict[int, Decoder] = {}
         self._batches = 0
 
-    def offer(self, costs: Integers, decoder: Decoder) -> None:
-        """Add the routes of a batch that keep within the limits, and drop all that are then dominated."""
-        costs = costs[:, : len(self._limits)]
-        numbers = np.flatnonzero((costs <= self._limits).all(axis=1))
-        self._batches += 1
-        self._decoders[self._batches] = decoder
-        origins = np.concatenate((self._origins, np.column_stack((np.full_like(numbers, self._batches), numbers))))
-        costs = np.concatenate((self.costs, costs[numbers]))
+    def offer(self, *batches: Batch) -> None:
+        """Add the routes that keep within the limits, and drop all that are then dominated."""
+        offered, sources = [self.costs], [self._origins]
+        for batch, decoder in batches:
+            numbers = np.flatnonzero((batch[:, : len(self._limits)] <= self._limits).all(axis=1))
+            self._batches += 1
+            self._decoders[self._batches] = decoder
+            offered.append(batch[numbers, : len(self._limits)])
+            sources.append(np.column_stack((np.full_like(numbers, self._batches), numbers)))
+        costs, origins = np.concatenate(offered), np.concatenate(sources)
         kept = non_dominated(costs, costs.shape[1])
         self.costs, self._origins = costs[kept], origins[kept]
         self._decoders = {batch: self._decoders[batch] for batch in np.unique(self._origins[:, 0]).tolist()}

@@ -13,9 +13,9 @@ import numpy as np
 from manyways.solver.bounds.corner_index import CornerIndex, Lanes, find_each, index_corners
 from manyways.solver.bounds.corners import Feasible, corners_of, gap_of, has_room, highest_below
 from manyways.solver.bounds.cost_to_go import Bounds, new_bounds
-from manyways.solver.bounds.known import KnownRoutes
+from manyways.solver.bounds.known import Batch, KnownRoutes
 from manyways.solver.bounds.region import Region
-from manyways.solver.bounds.tree_routes import Batch, through_stops, through_vias, to_nearest_goal
+from manyways.solver.bounds.tree_routes import through_stops, through_vias, to_nearest_goal
 from manyways.solver.bounds.weights import against_corners, along_front
 from manyways.solver.kernels.arrays import UNREACHED, Bools, Floats, Indices, Integers
 from manyways.solver.network.network import size_in_bytes, subnetwork
@@ -77,14 +77,13 @@ class WeightedBounds:
             tasks = [partial(self._extreme, column) for column in range(network.objectives)]
             extremes = budget.run_all(len(tasks) * self.row_work // 2, tasks)
             self._through = [through for through, _ in extremes]
-            for _, batch in extremes:
-                self.known.offer(*batch)
+            self._offer([batch for _, batch in extremes])
         ranges = self._ranges()
         weights = self._next_weights(count, ranges, for_gap)
+        weights *= _ROUTE_WEIGHT / (weights @ (feasible.lowest.clip(min=0) + ranges))[:, None]
         grown = budget.run_all(count * self.row_work, [partial(self._row, row, ranges) for row in weights])
-        for _, _, _, batch in grown:
-            self.known.offer(*batch)
-        self._through += [through for _, _, through, _ in grown if through is not None]
+        self._offer([batch for *_, batch in grown])
+        self._through = self._through + [through for _, _, through, _ in grown if through is not None]
         self.bounds = new_bounds(
             network,
             np.concatenate([self.bounds.distances, *(trees.distances for trees, *_ in grown)]),
@@ -99,20 +98,24 @@ class WeightedBounds:
 
     def gap(self, points: Integers | None = None) -> float:
         """The proven gap of `points`, which do not dominate each other; by default of the known routes."""
-        return gap_of(self._known_corners() if points is None else corners_of(points, self.feasible), self.feasible)
+        return gap_of(self.corners if points is None else corners_of(points, self.feasible), self.feasible)
 
-    def index(self, tolerance: float | None) -> CornerIndex:
-        """The highest costs of routes that no known one is within `tolerance` of; with None, that none dominates."""
-        highest = highest_below(self._known_corners(), tolerance or 0.0, self.feasible)
-        highest = highest[has_room(highest, self.feasible)]
-        return index_corners(
-            np.concatenate((highest, self.known.costs)) if tolerance is None else highest, self.feasible
-        )
-
-    def _known_corners(self) -> Integers:
+    @property
+    def corners(self) -> Integers:
+        """Those of the known routes."""
         if self._corners is None or self._corners[0] is not self.known.costs or self._corners[1] is not self.feasible:
             self._corners = self.known.costs, self.feasible, corners_of(self.known.costs, self.feasible)
         return self._corners[2]
+
+    def index(self) -> CornerIndex:
+        """The highest costs that no known route dominates: those below a corner, and those that tie."""
+        highest = highest_below(self.corners, 0.0, self.feasible)
+        return index_corners(
+            np.concatenate((highest[has_room(highest, self.feasible)], self.known.costs)), self.feasible
+        )
+
+    def _offer(self, batches: list[Batch]) -> None:
+        self.known.offer(*batches)
 
     def _ranges(self) -> Floats:
         """[objective]: about how far the front extends."""
@@ -123,10 +126,9 @@ class WeightedBounds:
     def _next_weights(self, count: int, ranges: Floats, for_gap: bool) -> Floats:
         points, weights = self.known.costs, np.empty((0, len(ranges)))
         if for_gap and self.rows and len(points):
-            weights = against_corners(points, self._known_corners(), self.feasible, ranges, count * 3 // 4)
+            weights = against_corners(points, self.corners, self.feasible, ranges, count * 3 // 4)
         used = np.concatenate((np.eye(len(ranges)), self.feasible.weights, weights))
-        weights = np.concatenate((weights, along_front(points, used, ranges, count - len(weights))))
-        return weights * (_ROUTE_WEIGHT / (weights @ (self.feasible.lowest.clip(min=0) + ranges)))[:, None]  # type: ignore[no-any-return]
+        return np.concatenate((weights, along_front(points, used, ranges, count - len(weights))))
 
     def _extreme(self, column: int, stop: Bools) -> tuple[Lanes, Batch]:
         """The lane of one objective alone, and a route that is best in it."""
@@ -164,7 +166,7 @@ class WeightedBounds:
         return np.array([self.network.start], np.int32)
 
     def _shrink(self) -> None:
-        index, kept = self.index(None), np.empty(len(self.nodes), np.bool_)
+        index, kept = self.index(), np.empty(len(self.nodes), np.bool_)
         values = np.zeros((index.highest.shape[1], 1 << 12), np.float32)
         for first in range(0, len(kept), values.shape[1]):
             part = kept[first : first + values.shape[1]]

@@ -11,6 +11,7 @@ from manyways.solver.kernels.arrays import Floats, Integers, product
 _CANDIDATES = 768
 _MOST_POINTS = 600  # that are looked at
 _WORTH_A_TREE = 0.05  # the share by which a corner's gap must fall
+_SPREAD = 0.8  # of the logarithms of random weights
 _ANGLE = 1e-3  # how much a difference of weights counts where the known points show none
 
 
@@ -39,8 +40,7 @@ def against_corners(points: Integers, corners: Integers, feasible: Feasible, ran
 
     It takes the bound under a vector to be the least that a known point has.
     """
-    pool = _candidates(len(ranges)) / ranges
-    pool /= product(pool, points[:: len(points) // _MOST_POINTS + 1].T).min(axis=1, keepdims=True).clip(min=1e-9)
+    pool = _pool(points, ranges)
     highest = np.minimum(corners, feasible.limits).astype(np.float64)
     known = np.vstack(
         (np.diag(1 / feasible.lowest.clip(min=1e-9)), feasible.weights / feasible.least.clip(min=1e-9)[:, None])
@@ -53,6 +53,20 @@ def against_corners(points: Integers, corners: Integers, feasible: Feasible, ran
         chosen.append(promised[np.where(can_fall, factors, 0).argmax()].argmin())
         factors = np.minimum(factors, promised[:, chosen[-1]])
     return pool[chosen]  # type: ignore[no-any-return]
+
+
+def around_corners(points: Integers, corners: Integers, ranges: Floats, count: int, seed: int) -> Floats:
+    """Weight vectors under which `points` lie furthest above some of `corners`, and random ones near those."""
+    rng, pool = np.random.default_rng(seed), _pool(points, ranges)
+    weights = pool[product(corners[rng.integers(len(corners), size=count)], pool.T).argmin(axis=1)]
+    spread = np.linspace(0, _SPREAD, count)[:, None]
+    return weights * np.exp(spread * rng.standard_normal(weights.shape))  # type: ignore[no-any-return]
+
+
+def _pool(points: Integers, ranges: Floats) -> Floats:
+    """The candidates, each scaled so that the best of `points` weighs 1."""
+    pool = _candidates(len(ranges)) / ranges
+    return pool / product(pool, points[:: len(points) // _MOST_POINTS + 1].T).min(axis=1, keepdims=True).clip(min=1e-9)  # type: ignore[no-any-return]
 
 
 @cache

@@ -8,9 +8,11 @@ import numpy as np
 
 from manyways.solver.bounds.corner_index import CornerIndex, lane_weights
 from manyways.solver.bounds.cost_to_go import Bounds
+from manyways.solver.bounds.known import Batch
 from manyways.solver.bounds.region import Region
-from manyways.solver.bounds.tree_routes import Batch, route_cells
+from manyways.solver.bounds.tree_routes import route_cells
 from manyways.solver.bounds.weighted import WeightedBounds
+from manyways.solver.bounds.zone import Zone
 from manyways.solver.exact import apex, labels
 from manyways.solver.exact.backtracking import backtrack, point_costs
 from manyways.solver.exact.growth import Arrays, enlarged, size_of
@@ -70,6 +72,10 @@ class LabelSearch:
         return size_of((self._space, self._waiting, pruning.index, pruning.nodes, pruning.excess, pruning.hints))
 
     @property
+    def points(self) -> int:
+        return int(self._space.points[0, 0])
+
+    @property
     def leading(self) -> tuple[int, int]:
         """The leading column, and its cost below which every optimal route has been found."""
         column = self._packing.leading
@@ -96,21 +102,18 @@ class LabelSearch:
                 self._space, self._waiting, self._pruning = enlarged(arrays, status, budget.memory - self.nbytes)
         return False
 
-    def prune_by(self, weighted: WeightedBounds | None, tolerance: float | None = None) -> None:
-        """From now on, test labels against `weighted.index(tolerance)`; with None, against nothing."""
-        self._pruning = no_pruning()
-        if weighted is not None:
-            nodes = np.full(len(self.region.network.marks), -1, np.int32)
-            nodes[weighted.nodes] = np.arange(len(weighted.nodes), dtype=np.int32)
-            lanes = lane_weights(weighted.feasible).astype(np.float32)
-            self._pruning = self._pruning._replace(
-                index=weighted.index(tolerance),
-                bounds=weighted.bounds,
-                nodes=nodes,
-                weights=weighted.feasible.weights,
-                lane_weights=lanes,
-            )
-            self._reset_pruning()
+    def prune_by(self, weighted: WeightedBounds) -> None:
+        """From now on, test labels against these bounds and their index."""
+        nodes = np.full(len(self.region.network.marks), -1, np.int32)
+        nodes[weighted.nodes] = np.arange(len(weighted.nodes), dtype=np.int32)
+        self._pruning = self._pruning._replace(
+            index=weighted.index(),
+            bounds=weighted.bounds,
+            nodes=nodes,
+            weights=weighted.feasible.weights,
+            lane_weights=lane_weights(weighted.feasible).astype(np.float32),
+        )
+        self._reset_pruning()
 
     def answer(self) -> tuple[Integers, RouteGraph]:
         """The costs of the points found so far, and their routes."""
@@ -147,11 +150,10 @@ class LabelSearch:
 
 
 class ApproximateSearch(LabelSearch):
-    """When it has finished, each route within the limits is within `tolerance` of one of its own or a known one."""
+    """When it has finished, each route of the zone is within `tolerance` of one of its own."""
 
-    def __init__(self, weighted: WeightedBounds, tolerance: float, merging_share: float) -> None:
+    def __init__(self, weighted: Zone, tolerance: float, merging_share: float) -> None:
         super().__init__(weighted.region)
-        self.tolerance = tolerance
         network, words = self.region.network, self._packing.fields[:, WORD]
         # A representative must keep within a limit whenever some path that it stands for does.
         merging = np.where(network.limits < NO_LIMIT, 1.0, max((1 + tolerance * merging_share) * (1 - _ROUNDING), 1.0))
@@ -159,7 +161,7 @@ class ApproximateSearch(LabelSearch):
         lowest, factors = np.zeros(len(self._packing.masks), np.int64), np.zeros(len(self._packing.masks))
         lowest[words], factors[words] = self.region.lowest, merging
         self._tolerances = apex.Tolerances(lowest, factors, (1 + tolerance) * (1 - _ROUNDING), lowest.copy())
-        self.prune_by(weighted, tolerance)
+        self.prune_by(weighted)
 
     def batch(self) -> Batch:
         """The routes found so far, for `KnownRoutes`."""

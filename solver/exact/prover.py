@@ -10,7 +10,8 @@ import numpy as np
 
 from manyways.solver.bounds.region import Region
 from manyways.solver.bounds.weighted import WeightedBounds
-from manyways.solver.exact.label_search import STEPS_A_PAUSE, ApproximateSearch, LabelSearch
+from manyways.solver.exact.approximation import Approximation
+from manyways.solver.exact.label_search import STEPS_A_PAUSE, LabelSearch
 from manyways.solver.kernels.arrays import Integers
 from manyways.solver.network.problem import Problem
 from manyways.solver.routes.covering import covering
@@ -26,7 +27,6 @@ _ROUND_STEPS = 10_000  # what a round of trees costs in Python, in such steps
 _MOST_ROWS = 64
 _MOST_PRUNED_OBJECTIVES = 4  # with more, the corners of a front are too many to test labels against
 _PROOF_SHARE = 0.75  # of the tolerance. The rest allows points to be dropped
-_MERGING_SHARE = 0.5  # of a pass's tolerance. The rest allows labels to be pruned
 _STALLED = 0.7  # a round of trees that leaves more than this share of the gap has stopped paying
 _PASS_FACTOR = 0.4  # by which an approximate pass lowers the gap
 _LEAST_GAP, _SMALL_GAP = 1e-4, 0.1
@@ -39,7 +39,7 @@ class Prover:
         self._problem, self._region = problem, region
         self._exact = LabelSearch(region)
         self._refined_at = 0  # the exact search's steps when its bounds last improved
-        self._pass: ApproximateSearch | None = None
+        self._pass: Approximation | None = None
         self._trees_pay = self._trees_fit = True
         self.is_complete = False
         self.gap = math.inf  # of the known routes
@@ -85,7 +85,7 @@ class Prover:
     def offer(self, outcome: Outcome) -> None:
         """Take in what another algorithm has found."""
         start, routes = np.int32(self._problem.start), outcome.routes
-        self.weighted.known.offer(outcome.costs, lambda point: np.append(start, first_path(routes, point)))
+        self.weighted.known.offer((outcome.costs, lambda point: np.append(start, first_path(routes, point))))
         self._set_gap(self.weighted.gap())
         self._update_pruning()
 
@@ -105,7 +105,7 @@ class Prover:
             return self.optimal()
         problem, known, tolerance = self._problem, self.weighted.known, self._problem.query.tolerance
         if self._pass is not None:
-            known.offer(*self._pass.batch())
+            self._pass.offer_routes()
         if 0 < tolerance >= self.gap:
             front, spare = (
                 (self._region.lowest[None][:0], no_routes(problem.start)),
@@ -129,7 +129,7 @@ class Prover:
     def gap_of(self, costs: Integers) -> float:
         return self.weighted.gap(costs[:, : self._problem.objectives]) if len(costs) else math.inf
 
-    def _spare(self, budget: Budget, part: LabelSearch | WeightedBounds) -> Budget:
+    def _spare(self, budget: Budget, part: LabelSearch | WeightedBounds | Approximation) -> Budget:
         """`budget`, with the memory that the other parts leave."""
         return budget.share(budget.remaining, budget.memory - self.nbytes + part.nbytes, None)
 
@@ -172,9 +172,8 @@ class Prover:
         budget.report_gap(self.gap)
 
     def _approximate(self, budget: Budget, tolerance: float) -> None:
-        self._pass = self._pass or ApproximateSearch(self.weighted, tolerance, _MERGING_SHARE)
+        self._pass = self._pass or Approximation(self.weighted, tolerance)
         self._pass.run(self._spare(budget, self._pass))
-        self.weighted.known.offer(*self._pass.batch())
         self._set_gap(self._pass.tolerance)
         self._pass = None
         budget.report_gap(self.gap)

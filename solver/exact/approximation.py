@@ -1,0 +1,60 @@
+"""The proof of a tolerance: zone by zone, by trees where they suffice and by the approximate search where not."""
+
+import math
+
+from manyways.solver.bounds.weighted import WeightedBounds
+from manyways.solver.bounds.zone import Zone
+from manyways.solver.exact.label_search import ApproximateSearch
+from manyways.solver.search.budget import Budget
+
+_MOST_SPLIT_OBJECTIVES = 4  # with more, zones overlap too much to be searched apart
+_STALLED = 0.93  # a round of trees that leaves more than this share of the nodes has stopped paying
+_STEPS_PER_NODE = 4  # that a search may take before its zone is split instead
+_MERGING_SHARE = 0.5  # of the tolerance. The rest allows labels to be pruned
+
+
+class Approximation:
+    """When `run` has returned, every route within the limits is within `tolerance` of a known one."""
+
+    def __init__(self, weighted: WeightedBounds, tolerance: float) -> None:
+        self.tolerance = tolerance
+        self._whole = weighted
+        self._zones = [Zone(weighted, weighted.corners, tolerance)]  # together they hold all that is still to be proven
+        self._search: ApproximateSearch | None = None  # of the last zone
+
+    @property
+    def nbytes(self) -> int:
+        own = [zone for zone in self._zones if zone.bounds is not self._whole.bounds]
+        return sum(zone.nbytes for zone in own) + (self._search.nbytes if self._search else 0)
+
+    def run(self, budget: Budget) -> None:
+        """Raises MemoryError and OutOfTime, and goes on from there when called again."""
+        network = self._whole.network
+        can_narrow = not network.waypoints and network.objectives <= _MOST_SPLIT_OBJECTIVES
+        while self._zones:
+            zone = self._zones[-1]
+            if self._search is None:
+                while can_narrow and len(zone.corners) and self._narrows(zone, budget):
+                    pass
+                if not len(zone.corners):
+                    self._zones.pop()
+                    continue
+                self._search = ApproximateSearch(zone, self.tolerance, _MERGING_SHARE)
+            can_split = can_narrow and len(zone.corners) > 1
+            steps = _STEPS_PER_NODE * len(zone.nodes) if can_split else math.inf
+            has_finished = self._search.run(self._spare(budget, self._search.nbytes), steps)
+            self.offer_routes()
+            self._search, self._zones[-1:] = None, [] if has_finished else zone.halves()
+
+    def offer_routes(self) -> None:
+        """Add what the search under way has found to the known routes."""
+        if self._search is not None and self._search.points:
+            self._whole.known.offer(self._search.batch())
+
+    def _narrows(self, zone: Zone, budget: Budget) -> bool:
+        nodes, corners = len(zone.nodes), len(zone.corners)
+        zone.narrow(2 * zone.network.objectives + 2, self._spare(budget, zone.nbytes))
+        return len(zone.nodes) < _STALLED * nodes or len(zone.corners) < corners / 2
+
+    def _spare(self, budget: Budget, own: int) -> Budget:
+        return budget.share(budget.remaining, budget.memory - self.nbytes + own, None)
