@@ -45,14 +45,15 @@ def against_corners(points: Integers, corners: Integers, feasible: Feasible, ran
     known = np.vstack(
         (np.diag(1 / feasible.lowest.clip(min=1e-9)), feasible.weights / feasible.least.clip(min=1e-9)[:, None])
     )
-    factors, chosen = product(highest, known.T).min(axis=1), []
+    factors = product(highest, known.T).min(axis=1)
+    chosen: list[int] = []
     widest = np.argsort(-factors)[:_MOST_POINTS]
     factors, promised = factors[widest], product(highest[widest], pool.T)
     reachable = promised.min(axis=1)
     while len(chosen) < most and (can_fall := factors - reachable > _WORTH_A_TREE * (factors - 1).clip(min=1e-9)).any():
-        chosen.append(promised[np.where(can_fall, factors, 0).argmax()].argmin())
+        chosen.append(int(promised[np.where(can_fall, factors, 0).argmax()].argmin()))
         factors = np.minimum(factors, promised[:, chosen[-1]])
-    return pool[chosen]  # type: ignore[no-any-return]
+    return pool[chosen]
 
 
 def around_corners(points: Integers, corners: Integers, ranges: Floats, count: int, seed: int) -> Floats:

@@ -29,7 +29,8 @@ class Zone(WeightedBounds):
         vars(self).update(vars(whole))
         self.tolerance = tolerance
         self._open = corners
-        self._own_points = whole._own_points if isinstance(whole, Zone) else whole.known.costs
+        # The routes of the latest round, which show how the bounds run on these nodes.
+        self._own_points: Integers = whole._own_points if isinstance(whole, Zone) else whole.known.costs
         if self._through:
             self._shrink()
 

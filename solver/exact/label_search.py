@@ -32,7 +32,8 @@ from manyways.solver.routes.listed import first_path
 from manyways.solver.routes.order import ordered
 from manyways.solver.search.budget import Budget, OutOfTime
 
-STEPS_A_PAUSE = 20_000
+_STEPS_A_PAUSE = 20_000
+_LABELS_PER_STATE = 16  # from which on it pays to take a state's labels together
 _ROUNDING = 1e-12
 
 
@@ -89,7 +90,7 @@ class LabelSearch:
             if status == FINISHED:
                 return True
             if status == PAUSED:
-                self.steps += STEPS_A_PAUSE
+                self.steps += _STEPS_A_PAUSE
                 budget.report(0)
                 if budget.expired:
                     raise OutOfTime
@@ -125,10 +126,10 @@ class LabelSearch:
         return first_widths(self.region.lowest, self.region.network.costs)
 
     def _new_waiting(self, capacity: int, words: int) -> Any:
-        return labels.new_waiting(capacity, words)
+        return labels.new_waiting(capacity, words, _LABELS_PER_STATE)
 
     def _advance(self) -> int:
-        return labels.advance(self._space, self._waiting, *self.region, self._packing, self._pruning, STEPS_A_PAUSE)
+        return labels.advance(self._space, self._waiting, *self.region, self._packing, self._pruning, _STEPS_A_PAUSE)
 
     def _begin(self) -> None:
         network = self.region.network
@@ -182,5 +183,5 @@ class ApproximateSearch(LabelSearch):
 
     def _advance(self) -> int:
         return apex.advance(
-            self._space, self._waiting, *self.region, self._packing, self._pruning, STEPS_A_PAUSE, self._tolerances
+            self._space, self._waiting, *self.region, self._packing, self._pruning, _STEPS_A_PAUSE, self._tolerances
         )

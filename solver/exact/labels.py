@@ -71,7 +71,6 @@ _LEAVING_LATER, _LEAVING_RANKED = -4, -5  # the last of the rows that have been 
 BAD_WORD, BAD_GUARDS = -6, -7  # which fields have overflowed
 _NO, _YES, _UNTESTED = range(3)
 _UNRANKED = -1
-_LABELS_PER_STATE = 16  # from which on ranks count
 
 
 class Waiting(NamedTuple):
@@ -81,15 +80,20 @@ class Waiting(NamedTuple):
     ranked: ChunkedHeap  # with the present leading cost and a higher rank, which is their key
     run: Integers  # the tags of those of the present run. Entry 0 counts them
     scratch: Integers  # a label
+    labels_per_state: int  # from which on ranks count
 
 
 @kernel
-def new_waiting(capacity: int, words: int) -> Waiting:
+def new_waiting(capacity: int, words: int, labels_per_state: int) -> Waiting:
     """With the label at the start."""
     run = np.empty(capacity, np.int64)
     run[0], run[1] = 1, pair(INTO_START, 0)
     return Waiting(
-        new_chunked_heap(8 * capacity, words + 1), new_chunked_heap(0, words + 1), run, np.empty(words, np.int64)
+        new_chunked_heap(8 * capacity, words + 1),
+        new_chunked_heap(0, words + 1),
+        run,
+        np.empty(words, np.int64),
+        labels_per_state,
     )
 
 
@@ -197,7 +201,7 @@ def _refill(space: Workspace, waiting: Waiting, packing: Packing, words: int) ->
         last = current[_LEAVING_LATER] = take_least_rows(waiting.later)
         if last == EMPTY:
             return False
-        is_ranked = space.settled[0, 0] > _LABELS_PER_STATE * key_count(space.states.table)
+        is_ranked = space.settled[0, 0] > waiting.labels_per_state * key_count(space.states.table)
         current[0], current[_RANK] = waiting.later.rows[last, 0], 0 if is_ranked else _UNRANKED
         restart(waiting.ranked)
     _admit_chunk(space, waiting, packing, words)

@@ -11,7 +11,7 @@ import numpy as np
 from manyways.solver.bounds.region import Region
 from manyways.solver.bounds.weighted import WeightedBounds
 from manyways.solver.exact.approximation import Approximation
-from manyways.solver.exact.label_search import STEPS_A_PAUSE, LabelSearch
+from manyways.solver.exact.label_search import LabelSearch
 from manyways.solver.kernels.arrays import Integers
 from manyways.solver.network.problem import Problem
 from manyways.solver.routes.covering import covering
@@ -22,6 +22,7 @@ from manyways.solver.routes.merging import Front, merged
 from manyways.solver.search.budget import Budget
 from manyways.solver.search.outcome import Outcome
 
+_FIRST_STEPS = 20_000  # of the exact search, before any weighted trees
 _ARCS_PER_STEP = 16  # that a tree follows in the time of one step of a label search
 _ROUND_STEPS = 10_000  # what a round of trees costs in Python, in such steps
 _MOST_ROWS = 64
@@ -66,7 +67,7 @@ class Prover:
         if not tolerance or self._region.network.objectives == 1:
             while not self._run_exact(budget, self._steps_until_round()):
                 self._improve_pruning(budget)
-        elif self._exact.steps or not self._run_exact(budget, STEPS_A_PAUSE):
+        elif self._exact.steps or not self._run_exact(budget, _FIRST_STEPS):
             self.lower_gap(budget, tolerance * _PROOF_SHARE)
 
     def lower_gap(self, budget: Budget, target: float = _LEAST_GAP) -> None:
@@ -146,7 +147,7 @@ class Prover:
         if not 1 < network.objectives <= _MOST_PRUNED_OBJECTIVES or not self._trees_fit:
             return math.inf
         if not self._exact.steps:
-            return STEPS_A_PAUSE
+            return _FIRST_STEPS
         if self.weighted.rows >= _MOST_ROWS:
             return math.inf
         cost = self._rows_to_add() * self.weighted.row_work / _ARCS_PER_STEP + _ROUND_STEPS

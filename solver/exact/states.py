@@ -91,7 +91,7 @@ def _rank(states: States, state: int, to_go: int) -> int:
     """
     level = min(max(to_go >> 63 - leading_zeros(states.least_arc | 1), 0), _FARTHEST)
     is_apart = states.least_arc > 0 and 0 < level < _FARTHEST
-    return _FARTHEST - level << _STATE_BITS | (state & (1 << _STATE_BITS) - 1) * is_apart  # type: ignore[no-any-return]
+    return _FARTHEST - level << _STATE_BITS | (state & (1 << _STATE_BITS) - 1) * is_apart
 
 
 @tight

@@ -15,6 +15,7 @@ from manyways.solver.search.budget import Budget
 
 _NO_CELLS = np.empty(0, np.int32)
 _SMALL_MAP = 48 * 48  # cells, which are searched whole
+_LARGEST_WINDOW = 0.5  # as a share of the map. Beyond that, the whole costs little more, and needs no proof
 _LEAST_MARGIN, _MARGIN_SHARE = 6, 0.6  # around the stops: cells, and more for each step that they lie apart
 
 
@@ -80,7 +81,7 @@ class Problem:
             while True:
                 low = max(left - margin, 0), max(top - margin, 0)
                 window = Window(*low, min(right + margin, width), min(bottom + margin, whole.bottom))
-                if 2 * cell_count(window) > cell_count(whole):
+                if cell_count(window) > _LARGEST_WINDOW * cell_count(whole):
                     break
                 yield window
                 margin *= 2

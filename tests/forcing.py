@@ -1,0 +1,23 @@
+"""Makes the search use on small maps what it otherwise saves for large ones."""
+
+import math
+
+from manyways.solver.exact import approximation, label_search, prover, small
+from manyways.solver.network import problem
+
+
+def force_windows(monkeypatch):
+    """Every window that is not the whole map is tried, from a margin of one cell on."""
+    monkeypatch.setattr(small, "_MOST_CELLS", 0)
+    for name, value in {"_SMALL_MAP": 0, "_LEAST_MARGIN": 1, "_MARGIN_SHARE": 0, "_LARGEST_WINDOW": 0.999}.items():
+        monkeypatch.setattr(problem, name, value)
+
+
+def force_weighted_bounds(monkeypatch):
+    """Trees are grown after the first label, ranks count at once, and zones are split at once."""
+    monkeypatch.setattr(small, "_MOST_CELLS", 0)
+    monkeypatch.setattr(label_search, "_STEPS_A_PAUSE", 1)
+    monkeypatch.setattr(label_search, "_LABELS_PER_STATE", 0)
+    monkeypatch.setattr(approximation, "_STEPS_PER_NODE", 0.5)
+    for name, value in {"_FIRST_STEPS": 1, "_ROUND_STEPS": 0, "_ARCS_PER_STEP": math.inf, "_MOST_ROWS": 8}.items():
+        monkeypatch.setattr(prover, name, value)

@@ -1,0 +1,104 @@
+"""`gap` is never too small, and never over `tolerance`."""
+
+import itertools
+import math
+
+import numpy as np
+import pytest
+
+from manyways.maps import Map
+from manyways.solver import Result, solve
+from manyways.solver.search import clock
+from tests.forcing import force_weighted_bounds, force_windows
+from tests.ground import random_trip
+from tests.oracle import Rules, front
+
+
+def true_gap(result, exact):
+    found, optimal = (np.array([point.costs for point in each.front], float) for each in (result, exact))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        factors = np.where(found[:, None] <= optimal, 1, found[:, None] / optimal)
+    return factors.max(axis=2).min(axis=0).max() - 1
+
+
+def check(map, request, result, exact):
+    rules = Rules(map, **request)
+    assert all(rules.price(route.cells) == route.costs for route in result.spread(8))
+    if result.complete:
+        assert (front(result), result.gap) == (front(exact), 0)
+    elif result.gap is not None:
+        assert true_gap(result, exact) <= result.gap + 1e-6  # costs are shown to six decimals
+        assert all(np.less_equal(result.lower_bounds, np.min(list(front(exact)), axis=0)))
+
+
+def trips(seeds):
+    for seed in seeds:
+        map, request = random_trip(seed, side=13, reach=6, objectives=(2, 2, 3, 3, 4, 5))
+        yield seed, map, request, solve(map, algorithm="exact", **request)
+
+
+@pytest.mark.parametrize("first_seed", range(0, 160, 40))
+def test_a_tolerance_is_proven(monkeypatch, first_seed):
+    cases = list(trips(range(first_seed, first_seed + 40)))
+    force_windows(monkeypatch)
+    force_weighted_bounds(monkeypatch)
+    for seed, map, request, exact in cases:
+        tolerance = [0.01, 0.05, 0.3, 2][seed % 4]
+        result = solve(map, algorithm="exact", tolerance=tolerance, **request)
+        check(map, request, result, exact)
+        assert result.gap <= tolerance, seed
+        assert bool(result.front) == bool(exact.front)
+
+
+@pytest.mark.parametrize(("algorithm", "tolerance"), [("exact", 0), ("exact", 0.02), ("auto", 0), ("auto", 0.02)])
+def test_the_gap_holds_when_time_runs_out(monkeypatch, algorithm, tolerance):
+    cases, gaps = list(trips(range(200, 230))), []
+    force_weighted_bounds(monkeypatch)
+    monkeypatch.setattr(clock, "now", itertools.count().__next__)  # every look at the clock takes a second
+    for seed, map, request, exact in cases:
+        result = solve(
+            map, algorithm=algorithm, tolerance=tolerance, time_limit=40 * 2 ** (seed % 6), seed=1, **request
+        )
+        check(map, request, result, exact)
+        gaps.append(result.gap)
+    assert any(gap and gap > tolerance for gap in gaps)
+
+
+@pytest.mark.parametrize("algorithm", ["mmea-ses", "nsga2", "wolf-pack"])
+def test_every_algorithm_proves_a_gap(algorithm):
+    for seed, map, request, exact in trips(range(300, 312)):
+        evaluations = 9000 if seed % 4 == 0 and algorithm != "wolf-pack" else 300
+        result = solve(map, algorithm=algorithm, options={"evaluations": evaluations}, seed=1, **request)
+        check(map, request, result, exact)
+        assert result.gap is not None or not result.front or 0 in result.lower_bounds
+
+
+@pytest.fixture(scope="module")
+def hills():
+    y, x = np.mgrid[:60, :60] / 5
+    layers = {"a": 2.1 + np.sin(x) + np.cos(y * 1.3), "b": 2.1 + np.cos(x * 0.7 + y) - np.sin(x)}
+    return Map(np.zeros((60, 60)), layers=layers, start=(0, 0), goal=(59, 50), objectives=["a", "b"])
+
+
+def test_a_tolerance_gives_few_points_and_a_gap_that_is_stored(hills):
+    exact, result = solve(hills), solve(hills, tolerance=0.02)
+    assert len(result.front) < 30 < 300 < len(exact.front)
+    assert (result.complete, true_gap(result, exact) <= result.gap <= 0.02) == (False, True)
+    assert Result.from_bytes(result.to_bytes(), hills).gap == result.gap == result.to_dict()["gap"]
+
+
+def test_each_point_keeps_the_ties_that_were_found():
+    map = Map(
+        np.zeros((6, 6)), layers={"risk": np.tri(6) + 10}, start=(0, 0), goal=(5, 5), objectives=["risk", "turns"]
+    )
+    assert front(solve(map, tolerance=0.5)).items() <= front(solve(map)).items()
+    assert solve(map, tolerance=0.5, objectives=["length"]).route_count == math.comb(10, 5)
+
+
+def test_progress_knows_the_gap_so_far(monkeypatch, hills):
+    gaps = []
+    monkeypatch.setattr(clock, "now", itertools.count().__next__)
+    solve(hills, tolerance=0.001, time_limit=math.inf, progress=lambda share: gaps.append(share.gap))
+    proven = [gap for gap in gaps if gap is not None]
+    assert len(set(proven)) > 1
+    assert proven == sorted(proven, reverse=True)
