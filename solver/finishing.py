@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from manyways.solver.alternatives.search import with_alternatives
 from manyways.solver.kernels.arrays import NEVER, Bools
 from manyways.solver.network.columns import shown_costs
 from manyways.solver.network.problem import Problem
@@ -40,6 +41,8 @@ def finish(request: Request, problem: Problem, outcome: Outcome, budget: Budget)
             outcome, routes = counting.run(math.inf, _counted, problem, outcome)
         except OutOfTime:
             outcome, routes = _counted(problem, _without_ties(problem, outcome), NEVER)
+    if request.query.alternatives and len(outcome.routes.tails):
+        outcome = with_alternatives(problem, outcome, budget)
     costs = outcome.costs[:, : problem.objectives]
     return Result(
         problem.query.map,

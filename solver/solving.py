@@ -23,6 +23,7 @@ Place = Sequence[float] | np.ndarray[Any, Any]
 Places = Sequence[Place] | np.ndarray[Any, Any]
 
 _GAP_SHARE = 0.07  # of the time, kept back to prove a gap for an algorithm that proves none
+_ALTERNATIVES_SHARE = 0.2  # likewise, where the query asks for alternatives
 
 
 def solve(
@@ -40,6 +41,8 @@ def solve(
     snap: float | None = None,
     units: Literal["cells", "metres"] | None = None,
     tolerance: float | None = None,
+    alternatives: int | None = None,
+    slack: float | None = None,
     algorithm: str | None = None,
     options: Mapping[str, Any] | None = None,
     seed: int | None = None,
@@ -67,7 +70,9 @@ def _solve(request: Request, progress: Progress | None) -> Result:
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function of the share done, not {shown(progress)}.", field="progress")
     search = request.algorithm.search  # imported before the clock starts
-    budget = Budget(request.time_limit, request.memory_limit * 2**20, progress, request.threads)
+    budget = whole = Budget(request.time_limit, request.memory_limit * 2**20, progress, request.threads)
+    if query.alternatives:
+        budget = whole.share(whole.seconds * (1 - _ALTERNATIVES_SHARE), done=(0.0, 1 - _ALTERNATIVES_SHARE))
     problem = Problem(query)
     if problem.start in problem.goals and not problem.waypoints:
         outcome = _standing_still(problem)
@@ -79,7 +84,7 @@ def _solve(request: Request, progress: Progress | None) -> Result:
         searching = budget.share(budget.seconds * (1 - _GAP_SHARE), done=(0.0, 1 - _GAP_SHARE))
         outcome = search(problem, request.options, request.seed, searching)
         outcome = outcome._replace(gap=proven_gap(problem, outcome, budget))
-    return finish(request, problem, outcome, budget)
+    return finish(request, problem, outcome, whole)
 
 
 if solve.__doc__:  # python -OO has none

@@ -6,7 +6,7 @@ Peers are programs that you built elsewhere. The docstring of each peer's module
 import argparse
 from pathlib import Path
 
-from benchmarks.exact import apex, astar, boa, ltmoa, moa, release, rooms, tmda, trips
+from benchmarks.exact import alternatives, apex, astar, boa, ltmoa, moa, release, rooms, tmda, trips
 from benchmarks.exact.settings import Settings
 
 # Each table's function, and the option that gives its peer.
@@ -21,6 +21,7 @@ _TABLES = {
     "large": (moa.large, "moa"),
     "waypoints": (moa.waypoints, "moa"),
     "release": (release.compare, "release"),
+    "alternatives": (alternatives.measure, None),
     "rooms": (rooms.measure, None),
 }
 

@@ -89,6 +89,14 @@ class QueryFields(TypedDict, total=False):
             maximum=1000,
         ),
     ]
+    alternatives: Annotated[
+        int | None,
+        Field("Also return up to this many near-optimal routes that go a really different way.", default=0, maximum=20),
+    ]
+    slack: Annotated[
+        float | None,
+        Field("The share by which an alternative may cost more than a point of the front.", default=0.1, maximum=1000),
+    ]
 
 
 class RequestFields(QueryFields, total=False):

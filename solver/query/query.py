@@ -31,6 +31,8 @@ class Query(NamedTuple):
     units: str
     snapped: tuple[Snap, ...]
     tolerance: float
+    alternatives: int  # how many at most
+    slack: float
 
 
 def make_query(map: Map, **fields: Any) -> Query:
@@ -65,6 +67,8 @@ def check_query(map: Map, fields: Mapping[str, Any]) -> Query:
         units,
         stops.snapped,
         values["tolerance"],
+        values["alternatives"],
+        values["slack"],
     )
 
 

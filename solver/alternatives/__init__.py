@@ -1,0 +1,1 @@
+"""Near-optimal routes that go a really different way."""
