@@ -58,7 +58,8 @@ def warm(algorithms: Iterable[str] = ("auto", "mmea-ses"), announce: Callable[[s
             if name == "mmea-ses":
                 _warm_mmea_ses()
         result = solve(Map([[0] * 9] * 9), start=(0, 0), goal=(8, 8), algorithm="exact", time_limit=math.inf)
-        solve(ring, goal=(2, 0), alternatives=1, slack=2, time_limit=math.inf)
+        bypass = Map([[0] * 16, [0, *[1] * 14, 0], [0] * 16], start=(0, 0), goal=(15, 0))
+        solve(bypass, alternatives=1, slack=1, algorithm="exact", time_limit=math.inf)
         result.diverse(2)
         result.usage(0)
 

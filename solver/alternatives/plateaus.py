@@ -69,7 +69,8 @@ class LegTrees:
         steps = self._sums(vias, np.diff(network.first_cell)[None].astype(np.int64))[:, 0]
 
         def apart_from(near: Bools) -> Bools:
-            counts = np.add.reduceat(near[network.cells], network.first_cell[:-1], dtype=np.int64)
+            walked = network.cells[: network.first_cell[-1]]  # the array may be longer
+            counts = np.add.reduceat(near[walked], network.first_cell[:-1], dtype=np.int64)
             return ~near[middles] & (self._sums(vias, counts[None])[:, 0] <= max_overlap * steps)  # type: ignore[no-any-return]
 
         is_left = apart_from(self._corridor(own, reach).near)

@@ -59,6 +59,12 @@ def test_an_open_room_has_only_wiggles(moves, goal):
     assert costs(solve(room, alternatives=3, slack=0.4, moves=moves)) == []
 
 
+def test_a_ring_that_no_route_can_reach_changes_nothing():
+    blocked = np.ones((7, 40), bool)
+    blocked[:3], blocked[4:, :9], blocked[5, 1:8] = draw(TWO_ROADS).blocked, False, True
+    assert costs(solve(Map(blocked, start=(0, 0), goal=(39, 0)), alternatives=1, slack=0.5)) == [(44,)]
+
+
 def test_slack_holds_in_every_objective():
     map = draw(TWO_ROADS, layers={"toll": [[1] * 40, [0] * 40, [1.2] * 40]})
     assert costs(solve(map, alternatives=1, slack=0.2)) == []
