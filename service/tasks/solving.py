@@ -85,8 +85,8 @@ def admit(spec: JobSpec, map_data: bytes | None, limits: Limits, cpu_seconds: fl
 
 
 def _arguments(spec: JobSpec, limits: Limits) -> dict[str, Any]:
-    """The time limit is that of the server that accepted the job. A job keeps to one core."""
-    return solve_arguments(spec.request, limits) | {"time_limit": spec.time_limit, "threads": 1}
+    """The time limit is that of the server that accepted the job."""
+    return solve_arguments(spec.request, limits) | {"time_limit": spec.time_limit}
 
 
 def _load_kernels(spec: JobSpec, arguments: dict[str, Any]) -> None:

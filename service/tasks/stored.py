@@ -55,7 +55,7 @@ def stored_map(digest: str, cells: int, data: bytes | None = None) -> Map:
         return fields
 
     shared = None
-    if kept is _large and is_private(_files.folder):
+    if kept is not _small and is_private(_files.folder):
         with suppress(OSError):  # too large for the setting, or the disk is full: a private copy works too
             shared = _files.open_or_add(digest, decode)
     fields = shared or decode()
@@ -63,7 +63,7 @@ def stored_map(digest: str, cells: int, data: bytes | None = None) -> Map:
     map = sharing_map(fields)
     vars(map)["digest"] = digest  # saves a pass over the map
     size = _OVERHEAD + size_of(fields) + _TABLE_BYTES_A_CELL * cells
-    if kept is _large:
+    if kept is not _small:
         _close_evicted()
     if shared or size <= kept.maxsize:
         kept[digest] = _OpenMap(map, min(size, int(kept.maxsize)), shared is not None)
