@@ -12,9 +12,11 @@ from numba.core import event
 from manyways.maps import Map
 from manyways.solver.bounds.region import find_region
 from manyways.solver.exact.prover import Prover
+from manyways.solver.kernels.hash_table import new_table, with_room
 from manyways.solver.network.problem import Problem
 from manyways.solver.query.query import make_query
 from manyways.solver.registry import ALGORITHMS
+from manyways.solver.search.algorithm_options import MmeaSesOptions
 from manyways.solver.search.budget import Budget
 from manyways.solver.solving import solve
 
@@ -49,6 +51,7 @@ def warm(algorithms: Iterable[str] = ("auto", "mmea-ses"), announce: Callable[[s
     """Compile, or load from the cache, all that `algorithms` and their results need. `announce` gets the notice."""
     with announcing(announce):
         ring = Map([[0, 0, 0], [0, 1, 0], [0, 0, 0]], layers={"risk": [[1] * 3] * 3}, start=(0, 0), goal=(2, 2))
+        bypass = Map([[0] * 16, [0, *[1] * 14, 0], [0] * 16], start=(0, 0), goal=(15, 0))
         for name in algorithms:
             few = {"evaluations": 200} if any(o.name == "evaluations" for o in ALGORITHMS[name].options) else None
             for fields in _QUERIES:
@@ -57,8 +60,9 @@ def warm(algorithms: Iterable[str] = ("auto", "mmea-ses"), announce: Callable[[s
                 _warm_exact()
             if name == "mmea-ses":
                 _warm_mmea_ses()
+            if name == "commea":  # and its alternatives
+                solve(bypass, algorithm=name, options={"evaluations": 200, "epsilon": 1}, seed=0, time_limit=math.inf)
         result = solve(Map([[0] * 9] * 9), start=(0, 0), goal=(8, 8), algorithm="exact", time_limit=math.inf)
-        bypass = Map([[0] * 16, [0, *[1] * 14, 0], [0] * 16], start=(0, 0), goal=(15, 0))
         solve(bypass, alternatives=1, slack=1, algorithm="exact", time_limit=math.inf)
         result.diverse(2)
         result.usage(0)
@@ -72,8 +76,9 @@ def _warm_exact() -> None:
     run = partial(solve, Map(blocked, layers=layers, start=(0, 0), goal=(13, 13)), time_limit=math.inf, threads=1)
     run(objectives=["length"])
     run(objectives=["length", "turns"], goal=(3, 3), waypoints=[(2, 0), (0, 2)])
-    for objectives in ("ab", "abc"):
-        problem = Problem(make_query(run.args[0], objectives=list(objectives)))
+    with_room(new_table(32), 32)  # as when a long search enlarges its tables
+    for objectives, waypoints in (("ab", [(2, 0), (0, 2)]), ("ab", []), ("abc", [])):
+        problem = Problem(make_query(run.args[0], objectives=list(objectives), waypoints=waypoints))
         prover = Prover(problem, find_region(problem, Budget()))
         prover.lower_gap(Budget(), 0.001)
         prover.offer(prover.best())
@@ -82,9 +87,14 @@ def _warm_exact() -> None:
 
 
 def _warm_mmea_ses() -> None:
-    """What the small queries miss: the paper's operators, the search for an order, and a front of thousands."""
+    """What the small queries miss: the paper's operators, the search for an order, a large front, known routes."""
+    from manyways.solver.evolution.algorithms import mmea_ses  # `auto` alone does not load it
+
     values = np.random.default_rng(0).integers(10**6, size=(10, 10))
     room = Map(np.zeros_like(values), layers={"risk": values, "rest": 10**6 - values}, start=(0, 0), goal=(9, 9))
     run = partial(solve, room, algorithm="mmea-ses", seed=0, time_limit=math.inf)
     run(options={"evaluations": 8000})
     run(options={"evaluations": 500, "guided": False}, objectives=["risk"], waypoints=np.argwhere(values < 200_000))
+    problem = Problem(make_query(room, waypoints=[(1, 0), (0, 1), (1, 0)], waypoint_order="given", goal=(2, 2)))
+    options = MmeaSesOptions(evaluations=500)
+    mmea_ses.search(problem, options, 0, Budget(), mmea_ses.search(problem, options, 0, Budget()))

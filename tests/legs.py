@@ -4,9 +4,9 @@ import numpy as np
 
 from manyways.maps import Map
 from manyways.solver.evolution.context import SearchContext
-from manyways.solver.evolution.cost_graph import cost_graph
+from manyways.solver.evolution.encoding.arcs import encode
 from manyways.solver.evolution.encoding.routes import offsets
-from manyways.solver.evolution.encoding.turn_points import encode
+from manyways.solver.evolution.operators.guided_variation import EndTrees
 from manyways.solver.evolution.spaces.leg import Leg
 from manyways.solver.network.problem import Problem
 from manyways.solver.query.query import make_query
@@ -15,20 +15,29 @@ from manyways.solver.search.budget import Budget
 
 def leg(map, combine_ties=True, **fields):
     """The space of routes from start to goal."""
-    context = SearchContext(cost_graph(Problem(make_query(map, **fields))), 0, Budget())
-    return Leg(context, (int(context.stops[0]), int(context.stops[-1])), combine_ties)
+    problem = Problem(make_query(map, **fields))
+    context = SearchContext(problem, problem.network(problem.whole_map, Budget(), turn_points=True), 0, Budget())
+    return Leg(context, (context.stops[0], context.stops[-1]), combine_ties)
+
+
+def grow(space, weights, noise=0.0):
+    """Trees at both ends."""
+    weighed = space.context.shortest_paths.weigh(weights, noise)
+    return EndTrees(*(space.context.grow(*root, weighed)[0] for root in space.roots))
 
 
 def walked(space, *routes):
     """A batch of routes that are spelled as steps: E, S, W and N."""
-    strides = {"E": 1, "S": space.network.width, "W": -1, "N": -space.network.width}
-    strings = [encode(space.network, np.cumsum([space.source, *map(strides.get, steps)])) for steps in routes]
-    return space.evaluate(offsets([len(links) for links in strings]), np.concatenate(strings))
+    problem, width = space.context.problem, space.context.problem.query.map.width
+    strides = {"E": 1, "S": width, "W": -1, "N": -width}
+    walks = [np.cumsum([problem.start, *map(strides.get, steps)]) for steps in routes]
+    strings = [encode(space.network, space.network.start, cells) for cells in walks]
+    return space.evaluate(offsets([len(arcs) for arcs in strings]), np.concatenate(strings))
 
 
 def places(space, routes):
     """Each route as a list of (x, y)."""
-    width = space.network.width
+    width = space.context.problem.query.map.width
     return [[(cell % width, cell // width) for cell in space.cells(routes, i).tolist()] for i in range(routes.size)]
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.crossover import Crossover
-from pymoo.core.problem import Problem as PymooProblem
+from pymoo.core.problem import Problem
 from pymoo.core.sampling import Sampling
 from pymoo.operators.mutation.nom import NoMutation
 from pymoo.optimize import minimize
@@ -15,13 +15,8 @@ from pymoo.optimize import minimize
 from benchmarks.exact.timing import median_of, print_table, require, timed
 from manyways.maps import Map, load_map
 from manyways.solver import solve
-from manyways.solver.evolution.context import SearchContext
-from manyways.solver.evolution.cost_graph import cost_graph
 from manyways.solver.evolution.encoding.routes import Routes, offsets
-from manyways.solver.evolution.spaces.leg import Leg
-from manyways.solver.network.problem import Problem
-from manyways.solver.query.query import make_query
-from manyways.solver.search.budget import Budget
+from tests.legs import leg
 
 
 def compare(data: Path, problems: Iterable[int]) -> None:
@@ -43,10 +38,9 @@ def _row(map: Map) -> list[object]:
 
 
 def _nsga2(map: Map, population: int, evaluations: int) -> None:
-    context = SearchContext(cost_graph(Problem(make_query(map))), 1, Budget())
-    space = Leg(context, (context.stops[0], context.stops[-1]), combine_ties=False)
+    space = leg(map, combine_ties=False)
 
-    class LegProblem(PymooProblem):  # type: ignore[misc]
+    class LegProblem(Problem):  # type: ignore[misc]
         def _evaluate(self, x: Any, out: dict[str, Any], **_: Any) -> None:
             out["F"] = np.array([costs for _, costs in x[:, 0]])
 
@@ -56,9 +50,9 @@ def _nsga2(map: Map, population: int, evaluations: int) -> None:
 
     class Variation(Crossover):  # type: ignore[misc]
         def _do(self, problem: Any, x: Any, **_: Any) -> Any:
-            strings = [links for links, _ in x.ravel()]
-            first, links = offsets([len(links) for links in strings]), np.concatenate(strings)
-            pool = space.archive.stored._replace(first=first, links=links)  # variation reads nothing else
+            strings = [arcs for arcs, _ in x.ravel()]
+            first, arcs = offsets([len(arcs) for arcs in strings]), np.concatenate(strings)
+            pool = space.archive.stored._replace(first=first, arcs=arcs)  # variation reads nothing else
             return _individuals(space.vary(pool, *np.arange(len(strings)).reshape(2, -1)))[None]
 
     # Without the search for duplicates, which would slow pymoo further.
@@ -75,7 +69,7 @@ def _nsga2(map: Map, population: int, evaluations: int) -> None:
 
 
 def _individuals(routes: Routes) -> Any:
-    """A column of objects: each route's links and costs."""
+    """A column of objects: each route's arcs and costs."""
     first = routes.first.tolist()
-    pairs = ((routes.links[first[i] : first[i + 1]], costs) for i, costs in enumerate(routes.costs.astype(float)))
+    pairs = ((routes.arcs[first[i] : first[i + 1]], costs) for i, costs in enumerate(routes.costs.astype(float)))
     return np.fromiter(pairs, object, routes.size)[:, None]

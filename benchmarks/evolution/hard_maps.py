@@ -12,15 +12,11 @@ from scipy.ndimage import label
 from benchmarks.exact.timing import print_table, require, timed
 from manyways.maps import Map, load_map
 from manyways.solver import Result, solve
-from manyways.solver.evolution.context import SearchContext
-from manyways.solver.evolution.cost_graph import cost_graph
 from manyways.solver.evolution.operators.guided_variation import EndTrees, Vias
-from manyways.solver.evolution.spaces.leg import Leg
 from manyways.solver.kernels.arrays import Floats
 from manyways.solver.network.columns import shown_costs
-from manyways.solver.network.problem import Problem
-from manyways.solver.query.query import make_query
 from manyways.solver.search.budget import Budget
+from tests.legs import grow, leg
 from tests.oracle import Rules
 
 
@@ -71,16 +67,17 @@ def auto(data: Path, seed: int) -> None:
 
 def random_weights(map: Map, seed: int, seconds: float) -> Floats:
     """The costs of the lightest routes under uniform random weights, by the Dijkstra that MMEA-SES uses itself."""
-    budget, problem = Budget(seconds), Problem(make_query(map))
-    context = SearchContext(cost_graph(problem), seed, Budget())
-    source, target = context.stops
-    space, rows = Leg(context, (source, target), combine_ties=False), np.arange(16)
+    budget, space, rows = Budget(seconds), leg(map, combine_ties=False), np.arange(16)
+    context, rng = space.context, np.random.default_rng(seed)
+    from_source = grow(space, context.even_weights()).to_source
     while not budget.expired:
-        weights = context.weights(context.rng.dirichlet(np.ones(space.columns), len(rows)))
-        trees, _ = context.shortest_paths.grow(np.full(len(rows), target), weights, context.budget)
-        space.archive.add(space.through(EndTrees(trees, trees), Vias(np.full(len(rows), source), rows, rows)))
+        weights = context.shortest_paths.weigh(context.weights(rng.dirichlet(np.ones(space.columns), len(rows))))
+        trees, _ = context.shortest_paths.grow(*space.roots[1], weights, context.budget)
+        space.archive.add(
+            space.through(EndTrees(from_source, trees), Vias(np.full(len(rows), space.ends[0]), 0 * rows, rows))
+        )
     costs = np.unique(space.archive.stored.costs[space.archive.members()[0]], axis=0)
-    return np.array(shown_costs(costs, problem.units), float)
+    return np.array(shown_costs(costs, context.problem.units), float)
 
 
 def _costs(result: Result) -> Floats:

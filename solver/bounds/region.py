@@ -45,12 +45,21 @@ def find_region(problem: Problem, budget: Budget) -> Region:
     return next(filter(None, (_region_if_proven(problem, window, budget) for window in problem.windows())))
 
 
+def proven_window(problem: Problem, budget: Budget) -> Window:
+    """The window of `find_region`, without its network. Raises MemoryError and OutOfTime."""
+    windows = (w for w in problem.windows() if w == problem.whole_map or _region_if_proven(problem, w, budget))
+    return problem.proven_window or next(windows)
+
+
 def _region_if_proven(problem: Problem, window: Window, budget: Budget) -> Region | None:
     network = problem.network(window, budget)
     spare = budget.share(budget.remaining, budget.memory - size_in_bytes(network), None)
     trees = grow_all(network, Weights(network.costs, network.turn_costs), network.stops, network.waypoints + 1, spare)
     region = Region(network, new_bounds(network, trees.distances, trees.straight, network.turn_costs))
-    return region if not len(network.border) or _no_leg_leaves(problem, region, spare) else None
+    if len(network.border) and not _no_leg_leaves(problem, region, spare):
+        return None
+    problem.proven_window = window
+    return region
 
 
 def _no_leg_leaves(problem: Problem, region: Region, budget: Budget) -> bool:

@@ -1,10 +1,16 @@
 """Keeping to the time limit: estimates for steps that cannot be interrupted."""
 
+from collections.abc import Callable
 from functools import cached_property
 from statistics import median
+from threading import get_ident
 from time import perf_counter, thread_time
+from typing import Any
 
 import numpy as np
+
+from manyways.solver.kernels.arrays import Bools
+from manyways.solver.search.budget import Budget
 
 _SAMPLES, _SAMPLE_SIZE = 3, 2048
 _LEAST_CPU_SECONDS = 0.05  # over less, the thread's share of the processor is mostly noise
@@ -20,6 +26,18 @@ class Speed:
 
     def __init__(self) -> None:
         self._began, self._cpu_began = perf_counter(), thread_time()
+
+    def run(self, budget: Budget, work: float, function: Callable[..., None], *arguments: Any) -> None:
+        """As `Budget.run`. What another thread does for this one counts towards its share of the processor."""
+        caller = get_ident()
+
+        def timed(stop: Bools) -> None:
+            began = thread_time()
+            function(*arguments, stop)
+            if get_ident() != caller:
+                self._cpu_began -= thread_time() - began
+
+        budget.run(work, timed)
 
     def seconds(self, units: float) -> float:
         """The time that so much work would take, at the share of the processor that this thread has had so far."""

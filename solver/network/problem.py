@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from manyways.solver.kernels.arrays import Bytes, Indices, Integers
+from manyways.solver.kernels.arrays import Bytes, Floats, Indices, Integers
 from manyways.solver.network.columns import columns_of, intersections, least_steps
 from manyways.solver.network.contraction import Trip, contract
 from manyways.solver.network.grid import LIMIT, Grid, Window, cell_count, evaluate, find_exits
@@ -28,6 +28,7 @@ class Problem:
         self.columns, self.units = columns_of(query)
         self.objectives = len(query.objectives)
         self.whole_map = Window(0, 0, width, map.height)
+        self.proven_window: Window | None = None  # once `bounds/region.py` has found one
         self.start = query.start[1] * width + query.start[0]
         self.goals = [query.goal[1] * width + query.goal[0]]
         self.waypoints = [y * width + x for x, y in query.waypoints]  # without those that a route visits anyway
@@ -68,6 +69,10 @@ class Problem:
         across, down = np.abs(x[:, None] - to_x), np.abs(y[:, None] - to_y)
         straight, diagonal = self.least_steps.T[:, :, None, None]
         return np.abs(across - down) * straight + np.minimum(across, down) * diagonal  # type: ignore[no-any-return]
+
+    def positions(self, cells: Indices) -> Floats:
+        """[axis, cell]: where the cells lie."""
+        return np.array(divmod(cells, self.query.map.width)[::-1], np.float64)
 
     def windows(self) -> Iterator[Window]:
         """Ever larger rectangles around the start, the waypoints and the nearest goal; last the whole map."""

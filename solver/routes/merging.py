@@ -11,11 +11,15 @@ Front = tuple[Integers, RouteGraph]  # the costs of the points, and their routes
 
 def merged(one: Front, other: Front, objectives: int) -> Front:
     """The non-dominated points of both. Where two tie, the routes of `one` are kept."""
+    if not len(one[0]) or not len(other[0]):
+        return one if len(one[0]) else other
+    return selected(one, other, non_dominated(np.concatenate((one[0], other[0])), objectives))
+
+
+def selected(one: Front, other: Front, kept: Integers) -> Front:
+    """The points that are `kept`, numbered through both."""
     (costs, routes), (other_costs, others) = one, other
-    if not len(costs) or not len(other_costs):
-        return one if len(costs) else other
     both, shift = np.concatenate((costs, other_costs)), len(routes.first_edge) - 2
-    kept = non_dominated(both, objectives)
     parts = (
         np.concatenate((routes.ends, others.ends + shift))[kept],
         np.concatenate((routes.first_edge, others.first_edge[2:] + len(routes.tails))),

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from manyways.solver.evolution.alternatives.near_optimal import alternatives
-from manyways.solver.evolution.cost_graph import cost_graph
+from manyways.solver.evolution.encoding.arcs import GOALS
 from manyways.solver.evolution.on_routes import search_routes
 from manyways.solver.evolution.selection.dominance import dominance, normalised, on_front, raw_fitness
 from manyways.solver.evolution.selection.local_convergence import local_convergence
@@ -57,15 +57,17 @@ def search(problem: Problem, options: CommeaOptions, seed: int, budget: Budget) 
     epsilon = options.epsilon
     searching = budget.share(budget.remaining * (_SEARCH_SHARE if epsilon else 1))
     outcome = search_routes("commea", recorded, problem, options, seed, searching)
-    if not (epsilon and len(outcome.costs)):
+    if not (epsilon and len(outcome.costs) and latest):
         return outcome
     legs: dict[tuple[int, int], list[Indices]] = {}
     for space, found in latest.items():
         if not budget.expired:
             leg, best = found.leg, _locally_best(space, found, epsilon).routes
-            legs[leg.source, leg.target] = [leg.cells(best, route) for route in range(best.size)]
-            legs[leg.target, leg.source] = [cells[::-1].copy() for cells in legs[leg.source, leg.target]]
-    near_optimal = alternatives(cost_graph(problem), outcome, legs, epsilon, options.max_overlap, seed, budget)
+            source, target = (end if end == GOALS else int(leg.network.node_cells[end]) for end in leg.ends)
+            legs[source, target] = [leg.cells(best, route) for route in range(best.size)]
+            if leg.is_reversible:
+                legs[target, source] = [cells[::-1].copy() for cells in legs[source, target]]
+    near_optimal = alternatives(found.leg.context, outcome, legs, options, seed, budget)
     return outcome._replace(alternatives=near_optimal, reason=OUT_OF_TIME if budget.expired else outcome.reason)
 
 

@@ -62,9 +62,9 @@ def guided_generations(leg: Leg, patience: int | None) -> Iterator[Routes]:
 
 def _patience(leg: Leg, population: Routes, improved: int) -> float:
     """How many evaluations may find nothing new: as many as came before, or more for a large archive or map."""
-    members, links = leg.archive.counts.routes, len(population.links) / population.size
+    members, arcs = leg.archive.counts.routes, len(population.arcs) / population.size
     # Under limits, the way to a new route may lead through routes that the archive refuses.
-    if (leg.context.graph.limits < UNREACHED - 1).any():
+    if (leg.network.limits < UNREACHED - 1).any():
         members += leg.population
-    nearby = min(60 * links * members, 300 * members + 20_000)
-    return max(improved, nearby + min(20 * len(leg.network.cells), 100_000))
+    nearby = min(60 * arcs * members, 300 * members + 20_000)
+    return max(improved, nearby + min(20 * len(leg.network.node_cells), 100_000))

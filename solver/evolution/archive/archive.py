@@ -6,13 +6,10 @@ import numpy as np
 
 from manyways.solver.evolution.archive.front import DOMINATED, Front, enlarged
 from manyways.solver.evolution.archive.ties import mark_new_ties
-from manyways.solver.evolution.cost_graph import CostGraph
 from manyways.solver.evolution.encoding.routes import Routes, headings
-from manyways.solver.evolution.encoding.turn_points import Network
 from manyways.solver.kernels.arrays import Bools, Integers
 from manyways.solver.kernels.hash_table import new_table
-
-_HEADINGS = 8
+from manyways.solver.network.network import HEADINGS, Network
 
 
 class Counts(NamedTuple):
@@ -21,24 +18,24 @@ class Counts(NamedTuple):
 
 
 class Archive:
-    """An archive of unbounded size. Routes over a limit are refused.
+    """An archive of unbounded size. Routes over `limits` are refused.
 
     If ties may `combine`, a route that is a combination of stored ones is not stored: `merge_ties` restores it.
     `joints` says of the source and of the target whether another leg meets this one there. The cost of a turn there
     depends on that leg, so a route can only dominate routes that have the same direction at a joint.
     """
 
-    def __init__(self, graph: CostGraph, network: Network, joints: tuple[bool, bool], combine: bool) -> None:
-        self._graph, self._network, self._combine = graph, network, combine
-        self._joints = joints if network.turning else (False, False)
+    def __init__(self, network: Network, limits: Integers, joints: tuple[bool, bool], combine: bool) -> None:
+        self._network, self._limits, self._combine = network, limits, combine
+        self._joints = joints if network.turn_costs.any() else (False, False)
         self._seen = new_table(32)
         self._clear()
 
     def _clear(self) -> None:
-        columns = len(self._graph.limits)
-        self._front = Front(columns, self._graph.objectives, _HEADINGS**2 if any(self._joints) else 1)
-        first, links, costs = np.zeros(1, np.int64), np.empty(0, np.int32), np.empty((0, columns), np.int64)
-        self._store = Routes(first, links, costs, *np.empty((3, 0), np.int64))
+        columns = len(self._limits)
+        self._front = Front(columns, self._network.objectives, HEADINGS**2 if any(self._joints) else 1)
+        first, arcs, costs = np.zeros(1, np.int64), np.empty(0, np.int32), np.empty((0, columns), np.int64)
+        self._store = Routes(first, arcs, costs, *np.empty((3, 0), np.int64))
         self._points = np.empty(0, np.int64)  # [stored route] -> its point of the front
         self._first_routes = np.empty(0, np.int64)  # [point] -> the first route that was stored for it
         self._size = 0
@@ -65,7 +62,7 @@ class Archive:
 
     def add(self, routes: Routes) -> Integers:
         """Offer `routes`, and return the indices of those that were newly added."""
-        allowed = np.flatnonzero((routes.costs <= self._graph.limits).all(axis=1))
+        allowed = np.flatnonzero((routes.costs <= self._limits).all(axis=1))
         groups, known = self._groups(routes), self._front.size
         points = self._front.offer(routes.costs[allowed], groups[allowed])
         chosen, points = allowed[points != DOMINATED], points[points != DOMINATED]
@@ -91,7 +88,7 @@ class Archive:
         if not any(self._joints):
             return np.zeros(routes.size, np.int64)
         leaving, arriving = headings(self._network, routes)
-        return (leaving * _HEADINGS * self._joints[0] + arriving * self._joints[1]).astype(np.int64)
+        return (leaving * HEADINGS * self._joints[0] + arriving * self._joints[1]).astype(np.int64)
 
     def _new_ties(self, routes: Routes, chosen: Integers, groups: Integers) -> Bools:
         added = np.empty(len(chosen), np.bool_)

@@ -21,7 +21,7 @@ _NEIGHBOURS = 12
 class Elites:
     def __init__(self, context: SearchContext, routes: Routes) -> None:
         self._rng = context.rng
-        shares = self._rng.dirichlet(np.ones(context.graph.objectives), WEIGHT_VECTORS)
+        shares = self._rng.dirichlet(np.ones(context.network.objectives), WEIGHT_VECTORS)
         self._weights = np.ascontiguousarray(context.weights(shares).T, np.float32)
         others = self._rng.integers(WEIGHT_VECTORS, size=(WEIGHT_VECTORS, 12 * _NEIGHBOURS))
         distances = sum((column[others] - column[:, None]) ** 2 for column in shares.T)

@@ -9,12 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.evolution.encoding.routes import Routes, links_of
-from manyways.solver.evolution.encoding.turn_points import Network, decode, direction_of
-from manyways.solver.kernels.arrays import Bools, Indices, Integers, grown
+from manyways.solver.evolution.encoding.arcs import decode, free_waypoint
+from manyways.solver.evolution.encoding.routes import Routes, arcs_of
+from manyways.solver.kernels.arrays import Bools, Indices, Integers, grown, wide
 from manyways.solver.kernels.compiler import inline, kernel
 from manyways.solver.kernels.hash_table import HashTable, is_new, key_count, new_table, number_of, with_room
 from manyways.solver.kernels.random import mix
+from manyways.solver.kernels.reference import by_reference
+from manyways.solver.network.network import ARRIVES, LEAVES, Network
 
 _FACTORS = (
     np.random.default_rng(0).integers(1 << 62, size=32) * 2 + 1
@@ -47,13 +49,16 @@ def _hash(costs: Integers) -> int:
 
 
 @inline
-def _label_after(network: Network, paid: int, heading: int, link: int, combine: bool) -> tuple[int, int, int]:
-    """The state after `link`: the hash of the costs `paid` so far, the heading, and the label."""
-    head, direction = network.heads[link], direction_of(network, link) if network.turning else 0
-    paid += _hash(network.costs[network.rows[link]]) + _hash(network.turn_costs) * (heading != direction)
-    if network.waypoints[head] >= 0 or not combine:
-        paid += mix(head)  # only routes that have passed the same waypoints may swap
-    return paid, direction, mix(mix(paid) + (head << 3 | direction))
+def _label_after(network: Network, paid: int, heading: int, arc: int, combine: bool) -> tuple[int, int, int]:
+    """The state after `arc`: the hash of the costs `paid` so far, the heading, and the label."""
+    head, turned, arriving = wide(network.heads[arc]), heading != network.headings[arc, LEAVES], 0
+    for column in range(len(network.turn_costs)):
+        paid += (network.costs[column, arc] + turned * network.turn_costs[column]) * _FACTORS[column]
+        if network.turn_costs[column]:
+            arriving = wide(network.headings[arc, ARRIVES])
+    if free_waypoint(network, head) >= 0 or not combine:
+        paid += mix(head if combine else arc)  # only routes that have passed the same waypoints may swap
+    return paid, arriving, mix(mix(paid) + (head << 3 | arriving))
 
 
 @kernel
@@ -62,18 +67,19 @@ def mark_new_ties(
 ) -> HashTable:
     """Say in `added` which of the `chosen` routes are new. Returns `seen`, which may have moved.
 
-    `seen` holds the signature of each route so far and, if ties `combine`, each step (label, link) of theirs. A route
+    `seen` holds the signature of each route so far and, if ties `combine`, each step (label, arc) of theirs. A route
     whose steps are all known is a combination of earlier ties, and so is not new.
     """
+    view = by_reference(network)
     for i, route in enumerate(chosen):
-        seen = with_room(seen, len(links_of(routes, route)) + 1)
+        seen = with_room(seen, len(arcs_of(routes, route)) + 1)
         added[i] = is_new(seen, routes.signatures[route])
         if added[i] and combine:
             known, heading = key_count(seen), -1
             label = paid = mix(mix(mix(_hash(routes.costs[route])) + routes.passed[route]) + groups[i])
-            for place in links_of(routes, route):
-                number_of(seen, mix(label + routes.links[place]))
-                paid, heading, label = _label_after(network, paid, heading, routes.links[place], True)
+            for place in arcs_of(routes, route):
+                number_of(seen, mix(label + routes.arcs[place]))
+                paid, heading, label = _label_after(view, paid, heading, routes.arcs[place], True)
             added[i] = key_count(seen) > known
     return seen
 
@@ -85,6 +91,7 @@ def merge_ties(network: Network, routes: Routes, bundles: Integers, combine: boo
     Within a bundle each label has one node and each step one edge, so no route is counted twice. Unless ties
     `combine`, a label stands for the whole way up to it, and the graph holds the given routes and no others.
     """
+    view = by_reference(network)
     first_edge, nodes = np.zeros(len(bundles), np.int64), np.zeros(len(bundles) - 1, np.int64)
     edges, first_cell, cells = np.empty(0, np.int32), np.zeros(1, np.int32), np.empty(0, np.int32)
     stretches, labels, steps, size = (
@@ -98,25 +105,25 @@ def merge_ties(network: Network, routes: Routes, bundles: Integers, combine: boo
         if tied:
             labels, steps = new_table(_TABLE_CAPACITY), new_table(_TABLE_CAPACITY)
         for route in range(bundles[bundle], bundles[bundle + 1]):
-            links = routes.links[routes.first[route] : routes.first[route + 1]]
-            edges, stretches = grown(edges, 3 * (size + len(links))), with_room(stretches, len(links))
-            first_cell = grown(first_cell, key_count(stretches) + len(links) + 1)
+            arcs = routes.arcs[routes.first[route] : routes.first[route + 1]]
+            edges, stretches = grown(edges, 3 * (size + len(arcs))), with_room(stretches, len(arcs))
+            first_cell = grown(first_cell, key_count(stretches) + len(arcs) + 1)
             cells = grown(cells, first_cell[key_count(stretches)] + routes.lengths[route])
             if tied:
-                labels, steps = with_room(labels, len(links)), with_room(steps, len(links))
+                labels, steps = with_room(labels, len(arcs)), with_room(steps, len(arcs))
             tail, paid, heading, cut = SOURCE, 0, -1, 0
-            for place, link in enumerate(links):
-                last = place == len(links) - 1
+            for place, arc in enumerate(arcs):
+                last = place == len(arcs) - 1
                 if tied:
-                    paid, heading, label = _label_after(network, paid, heading, link, combine)
+                    paid, heading, label = _label_after(view, paid, heading, arc, combine)
                     head = TARGET if last else FIRST_INNER + number_of(labels, label) - 1
-                    wanted = is_new(steps, mix(tail << 3 | direction_of(network, link)))
-                elif last or mix(network.heads[link]) % _SPACING == 0:
+                    wanted = is_new(steps, mix(tail << 32 | arc))
+                elif last or mix(network.heads[arc]) % _SPACING == 0:
                     head, wanted = TARGET if last else max(tail + 1, FIRST_INNER), True
                 else:
                     continue
                 if wanted:
-                    stretch = _stretch(network, stretches, first_cell, cells, links[cut : place + 1])
+                    stretch = _stretch(view, stretches, first_cell, cells, arcs[cut : place + 1])
                     edges[3 * size], edges[3 * size + 1], edges[3 * size + 2] = tail, head, stretch
                     size += 1
                 nodes[bundle] = max(nodes[bundle], head + 1 - FIRST_INNER)
@@ -127,15 +134,15 @@ def merge_ties(network: Network, routes: Routes, bundles: Integers, combine: boo
 
 
 @inline
-def _stretch(network: Network, stretches: HashTable, first_cell: Indices, cells: Indices, links: Indices) -> int:
-    """The number of the stretch that `links` walk. A new one has its cells written out."""
+def _stretch(network: Network, stretches: HashTable, first_cell: Indices, cells: Indices, arcs: Indices) -> int:
+    """The number of the stretch that `arcs` walk. A new one has its cells written out."""
     known, signature = key_count(stretches), 0
-    for link in links:
-        signature += mix(link)
+    for arc in arcs:
+        signature += mix(arc)
     stretch = number_of(stretches, signature) - 1  # the table counts from 1
     if stretch == known:
         size = np.int64(first_cell[stretch])
-        for link in links:
-            size = decode(network, link, cells, size)  # type: ignore[assignment,arg-type]
+        for arc in arcs:
+            size = decode(network, arc, cells, size)  # type: ignore[assignment,arg-type]
         first_cell[stretch + 1] = size
     return stretch

@@ -1,1 +1,1 @@
-"""How a route is represented: as a string of links between turn points."""
+"""How a route is represented: as a string of arcs between turn points."""

@@ -1,150 +1,143 @@
-"""Shortest-path trees under a weighted sum of the objectives, by Dijkstra's algorithm."""
+"""Shortest-path trees that guide the operators: their weights, and a form so small that many can be kept."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from manyways.solver.evolution.encoding.turn_points import Network, direction_of
-from manyways.solver.kernels.arrays import Floats, Integers
-from manyways.solver.kernels.binary_heap import Heap, new_heap, pop, push
-from manyways.solver.kernels.compiler import inline, tight
+from manyways.solver.evolution.encoding.arcs import AGAINST, ALONG, GOALS, arc_at
+from manyways.solver.evolution.timing import Speed
+from manyways.solver.kernels.arrays import UNREACHED, Bools, Floats, Indices, Integers, wide
+from manyways.solver.kernels.bits import is_set
+from manyways.solver.kernels.compiler import inline, kernel, tight
 from manyways.solver.kernels.random import RandomState, uniform
-from manyways.solver.network.grid import opposite
+from manyways.solver.kernels.reference import by_reference
+from manyways.solver.network.network import HEADINGS, NO_HEADING, Network
+from manyways.solver.network.paths import best_state
+from manyways.solver.network.trees import HEADING_BITS, ROOT, Trees, Weights, grow, new_trees
 from manyways.solver.search.budget import Budget, OutOfTime
 
-# [node]: its direction towards the root, plus one, or 0 where the root is out of reach. Where turns are paid
-# for, bit 8 + d says that a route which arrives in direction d does better to go straight on.
-Tree = NDArray[np.uint16]
+# [node, heading]: OUTSIDE, AT_ROOT, or _FIRST_ARC plus the number, as in `arc_at`, of the arc towards the root for a
+# walk that comes with this heading. Where turns are free, one entry serves all headings.
+Tree = NDArray[np.unsignedinteger[Any]]
+OUTSIDE, AT_ROOT, _FIRST_ARC = range(3)
 
-_DIRECTION_BITS, _STRAIGHT_ON = 15, 8  # of a `Tree`'s entry: the mask of the direction, and the first bit of the rest
-_SLICE = 200_000  # nodes settled between two checks of the time limit
-
-
-class _Search(NamedTuple):
-    weights: Floats  # [row]
-    settled: Floats  # [node] -> its distance from the root
-    tentative: Floats  # [link] where turns are paid for, else [node]
-    heap: Heap  # of the links by which nodes would leave for the root
-    least: float  # what each step weighs at least, so that fewer steps win where all costs are zero
+TIE_BREAK = 1e-6  # the least noise, which only decides between ties
+_RESOLUTION = 2.0**16  # whole numbers to one unit of weight
+_MOST_DISTANCE = 2.0**60
 
 
 class _Batch(NamedTuple):
     """The trees that one call asks for, and the arrays that receive them."""
 
-    roots: Integers  # [tree]
-    weights: Floats  # [tree, column]
-    noise: float
-    stops: Integers
-    trees: Tree  # [tree, node]
-    distances: Floats  # [tree, stop]
+    roots: Indices
+    way: int
+    weights: Weights  # a row for each tree
+    origins: Indices
+    trees: Tree  # [tree, node, heading]
+    distances: Integers  # [tree, origin]
 
 
 class ShortestPathTrees:
     """Grows the trees of one network."""
 
-    def __init__(self, network: Network, stops: Integers, random: RandomState) -> None:
-        self._network, self._stops, self._random = network, stops, random
-        links, settled = len(network.heads), np.empty(len(network.cells))
-        heap = new_heap(1024)
-        least = 1 / (16 * float(network.steps.sum()) + 16)  # adds less than 1 to any distance, even when rounded
-        tentative = np.empty(links) if network.turning else settled
-        self._search = _Search(np.empty(len(network.steps)), settled, tentative, heap, least)
+    def __init__(self, network: Network, random: RandomState, speed: Speed) -> None:
+        self._network, self._random, self._speed = network, random, speed
+        self._origins = np.append(np.int32(network.start), network.stops[: network.waypoints])
+        self._shape = len(network.marks), HEADINGS + 1 if network.turn_costs.any() else 1
+        self._type = np.min_scalar_type(network.degree + _FIRST_ARC)
+        self.bytes_each = self._shape[0] * self._shape[1] * self._type.itemsize
 
-    def grow(self, roots: Integers, weights: Floats, budget: Budget, noise: float = 0.0) -> tuple[Tree, Floats]:
-        """A tree for each root and row of `weights`, and its distance to each stop, without the root's own cell.
+    def empty(self, count: int) -> Tree:
+        return np.empty((count, *self._shape), self._type)
 
-        Each link weighs up to the share `noise` more, at random. Raises OutOfTime.
+    def weigh(self, weights: Floats, noise: float = 0.0) -> Weights:
+        """The arcs under each row of `weights`. Each weighs up to the share `noise` more, at random."""
+        weighed = Weights(
+            np.empty((len(weights), len(self._network.heads)), np.int64), np.empty(len(weights), np.int64)
+        )
+        _weigh(self._network, weights * _RESOLUTION, float(noise), self._random, weighed)
+        return weighed
+
+    def weigh_column(self, column: int) -> tuple[Weights, int]:
+        """The arcs under one column, exactly. Also returns the factor by which their costs were multiplied."""
+        network = self._network
+        costs, turn, factor = network.costs[column, None], network.turn_costs[column, None], len(network.cells) + 1
+        if (costs.sum(dtype=np.float64) + turn[0] * float(factor) + 1) * factor > _MOST_DISTANCE:
+            return Weights(costs.copy(), turn.copy()), 1
+        return Weights(costs * factor + np.diff(network.first_cell), turn * factor), factor  # fewer steps win a tie
+
+    def grow(self, root: int, way: int, weights: Weights, budget: Budget) -> tuple[Tree, Integers]:
+        """For each row of `weights`, a tree in which walks of this `way` come to `root`, which may be GOALS.
+
+        Also returns [tree, stop]: the distances of the start and each waypoint, or UNREACHED. Raises OutOfTime.
         """
-        trees = np.zeros((len(roots), len(self._network.cells)), np.uint16)
-        distances = np.empty((len(roots), len(self._stops)))
-        batch = _Batch(roots, weights, float(noise), self._stops, trees, distances)
-        done = self._search.heap.size[0] = 0
-        while done < len(roots):
-            if budget.expired:
-                raise OutOfTime
-            budget.report(0)
-            keys, items, size = self._search.heap
-            if 2 * size[0] > len(keys):
-                larger = Heap(np.resize(keys, 2 * len(keys)), np.resize(items, 2 * len(keys)), size)
-                self._search = self._search._replace(heap=larger)
-            done = _grow(self._network, self._search, self._random, batch, done)
-        return trees, distances
+        if budget.expired:
+            raise OutOfTime
+        budget.report(0)
+        network, count = self._network, len(weights.turns)
+        roots = network.stops[network.waypoints :] if root == GOALS else np.array([root], np.int32)
+        distances = np.empty((count, len(self._origins)), np.int64)
+        batch = _Batch(roots, way, weights, self._origins, self.empty(count), distances)
+        self._speed.run(budget, weights.arcs.size, _grow, network, batch)
+        return batch.trees, distances
 
 
 @inline
-def link_towards_root(network: Network, tree: Tree, node: int, heading: int) -> int:
-    """The link by which to leave `node` after arriving in direction `heading`, which is -1 for none."""
-    straight = heading >= 0 and tree[node] >> _STRAIGHT_ON + heading & 1
-    return node << network.shift | (heading if straight else (tree[node] & _DIRECTION_BITS) - 1)
+def arc_towards_root(network: Network, tree: Tree, node: int, heading: int, way: int) -> int:
+    """The arc by which to leave `node`, which is in the tree and no root. `heading` may be NO_HEADING."""
+    return arc_at(network, node, way, wide(tree[node, min(heading, tree.shape[1] - 1)]) - _FIRST_ARC)
 
 
 @tight
-def _grow(network: Network, search: _Search, random: RandomState, batch: _Batch, done: int) -> int:
-    """Settle up to `_SLICE` nodes, or stop sooner when the heap is full. Returns how many trees are done.
-
-    The trees before `done` are final. A heap that is not empty belongs to tree `done`, whose nodes that have an entry
-    are settled at their least distance, so the next call goes on where this one stopped.
-    """
-    roots, weights, noise, stops, trees, distances = batch
-    work, room = 0, len(search.heap.keys) - 8
-    while done < len(roots) and work < _SLICE and search.heap.size[0] < room:
+def _weigh(network: Network, weights: Floats, noise: float, random: RandomState, weighed: Weights) -> None:
+    """Each step weighs 1 more, so that fewer steps win where all costs are zero."""
+    most = _MOST_DISTANCE / (2 * len(network.marks))  # for an arc or a turn, so that no path overflows
+    for row in range(len(weights)):
         turn = 0.0
         for column in range(weights.shape[1]):
-            turn += weights[done, column] * network.turn_costs[column]
-        if not search.heap.size[0]:
-            _begin_tree(network, search, random, roots[done], weights[done], noise)
-        while 0 < search.heap.size[0] < room and work < _SLICE:
-            _settle_next(network, search, trees[done], roots[done], turn)
-            work += 1
-        if not search.heap.size[0]:
-            for stop in range(len(stops)):
-                distances[done, stop] = search.settled[stops[stop]]
-            done += 1
-    return done
+            turn += weights[row, column] * network.turn_costs[column]
+        weighed.turns[row] = min(turn, most)
+        for arc in range(len(network.heads)):
+            weight = 0.0
+            for column in range(weights.shape[1]):
+                weight += weights[row, column] * network.costs[column, arc]
+            weight += network.first_cell[arc + 1] - network.first_cell[arc]
+            weighed.arcs[row, arc] = min(weight * (1 + noise * uniform(random)) if noise else weight, most)
+
+
+@kernel
+def _grow(network: Network, batch: _Batch, stop: Bools) -> None:
+    for row in range(len(batch.trees)):
+        weights = Weights(batch.weights.arcs[row : row + 1], batch.weights.turns[row : row + 1])
+        grown = new_trees(1, 1, len(network.marks), weights.turns[0] > 0)
+        grow(network, weights, batch.roots, batch.way == ALONG, grown, 0, 1, stop)
+        if is_set(stop):
+            return
+        _compact(by_reference(network), grown, batch.way, batch.trees[row])
+        for origin in range(len(batch.origins)):
+            batch.distances[row, origin] = grown.distances[0, 0, batch.origins[origin]]
 
 
 @inline
-def _begin_tree(
-    network: Network, search: _Search, random: RandomState, root: int, weights: Floats, noise: float
-) -> None:
-    """Weigh every row of the network, and start a search at `root`."""
-    for row in range(len(search.weights)):
-        weight = search.least * network.steps[row]
-        for column in range(len(weights)):
-            weight += weights[column] * network.costs[row, column]
-        search.weights[row] = weight * (1 + noise * uniform(random)) if noise else weight
-    for state in range(len(search.tentative)):
-        search.tentative[state] = np.inf
-    push(search.heap, 0.0, root << network.shift)
+def _compact(network: Network, grown: Trees, way: int, tree: Tree) -> None:
+    for node in range(len(tree)):
+        is_reached = grown.distances[0, 0, node] != UNREACHED
+        best = _entry(network, node, way, grown.parents[best_state(grown, node)]) if is_reached else OUTSIDE
+        straight = wide(grown.straight[0, 0, node]) if best > AT_ROOT and grown.straight.shape[2] else 0
+        for heading in range(tree.shape[1]):
+            tree[node, heading] = best
+            if heading != NO_HEADING and straight >> heading & 1:
+                tree[node, heading] = _entry(network, node, way, grown.parents[node << HEADING_BITS | heading])
 
 
 @inline
-def _settle_next(network: Network, search: _Search, tree: Tree, root: int, turn: float) -> None:
-    """Pop the nearest link and relax the links of its node.
-
-    The first to pop at a node settles it. Where a `turn` has a cost, a later one still matters if it is less than a
-    turn worse: a route that arrives in its direction should go straight on, so only that way is relaxed.
-    """
-    distance, leaving = pop(search.heap)
-    node, back = leaving >> network.shift, direction_of(network, leaving)
-    if not tree[node]:
-        tree[node], search.settled[node] = back + 1, distance
-        first, last = 0, 1 << network.shift
-    elif turn and distance == search.tentative[leaving] and distance < search.settled[node] + turn:
-        tree[node] |= 1 << _STRAIGHT_ON + back
-        first, last = opposite(back), opposite(back) + 1
-    else:
-        return
-    for direction in range(first, last):
-        link = node << network.shift | direction
-        head = network.heads[link]
-        if head >= 0:
-            further = distance + search.weights[network.rows[link]]
-            if direction != opposite(back) and node != root:
-                further += turn
-            returning = head << network.shift | opposite(direction)
-            state = returning if turn else head
-            if further < search.tentative[state]:
-                search.tentative[state] = further
-                push(search.heap, further, returning)
+def _entry(network: Network, node: int, way: int, parent: int) -> int:
+    if parent == ROOT:
+        return AT_ROOT
+    arc, number = parent >> HEADING_BITS, 0
+    if way != AGAINST:
+        return _FIRST_ARC + arc - wide(network.first_out[node])
+    while arc_at(network, node, AGAINST, number) != arc:
+        number += 1
+    return _FIRST_ARC + number

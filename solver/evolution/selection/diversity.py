@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.evolution.encoding.routes import Routes, links_of
-from manyways.solver.evolution.encoding.turn_points import Network
+from manyways.solver.evolution.encoding.reversal import Corridors
+from manyways.solver.evolution.encoding.routes import Routes, arcs_of
 from manyways.solver.kernels.arrays import Bools, Floats, Indices, Integers
 from manyways.solver.kernels.binary_heap import Heap, new_heap, pop, push
 from manyways.solver.kernels.compiler import inline, kernel, tight
+from manyways.solver.network.network import Network
 
 
 class _Parts(NamedTuple):
@@ -33,20 +34,22 @@ class _Groups(NamedTuple):
     shares: Floats  # [group]: what the part adds to each member's sum of Eq. 4
 
 
-def similarity(network: Network, routes: Routes, split: int) -> Floats:
+def similarity(network: Network, corridors: Corridors, routes: Routes, split: int) -> Floats:
     """Eq. 4 between each route before `split` and each from there on."""
     common = np.zeros((split, routes.size - split))
-    _count_common_cells(_parts(network, routes), common)
+    _count_common_cells(_parts(network, corridors, routes), common)
     common *= 2 / np.add.outer(routes.lengths[:split], routes.lengths[split:])
     return common
 
 
-def second_selection(network: Network, routes: Routes, removable: Bools, count: int) -> tuple[Integers, Floats]:
+def second_selection(
+    network: Network, corridors: Corridors, routes: Routes, removable: Bools, count: int
+) -> tuple[Integers, Floats]:
     """Delete the `removable` route with the greatest fd, again and again, until `count` routes remain.
 
     Returns their indices and their fd. The paper's CDmax, the greatest similarity, is 1: that of a route to itself.
     """
-    parts = _parts(network, routes)
+    parts = _parts(network, corridors, routes)
     groups = _groups(parts, routes.lengths, np.argsort(routes.lengths, kind="stable"))
     sums = np.zeros(routes.size)
     _truncate(parts, groups, routes.lengths, removable, routes.size - count, new_heap(routes.size), sums)
@@ -55,20 +58,21 @@ def second_selection(network: Network, routes: Routes, removable: Bools, count: 
 
 
 @kernel
-def _parts(network: Network, routes: Routes) -> _Parts:
-    most = 2 * len(routes.links) + len(routes.lengths)
+def _parts(network: Network, corridors: Corridors, routes: Routes) -> _Parts:
+    most = 2 * len(routes.arcs) + len(routes.lengths)
     parts = _Parts(np.zeros(len(routes.first), np.int64), np.empty(most, np.int32), np.empty(most, np.int32))
-    numbers = np.zeros(len(network.steps), np.int32)  # [node, or a corridor's first row] -> its part plus one, or 0
+    nodes = len(network.marks)
+    numbers = np.zeros(nodes + corridors.total, np.int32)  # [node, then corridor] -> its part plus one, or 0
     size = count = 0
     for route in range(len(routes.lengths)):
-        source = routes.links[routes.first[route]] >> network.shift
+        source = network.tails[routes.arcs[routes.first[route]]]
         size, count = _cross(parts, numbers, size, count, source, 1)
-        for place in links_of(routes, route):
-            link = routes.links[place]
-            row = network.rows[link]
-            size, count = _cross(parts, numbers, size, count, network.heads[link], 1)
-            if row >= network.corridors:
-                size, count = _cross(parts, numbers, size, count, row & -2, network.steps[row] - 1)
+        for place in arcs_of(routes, route):
+            arc = routes.arcs[place]
+            size, count = _cross(parts, numbers, size, count, network.heads[arc], 1)
+            if corridors.numbers[arc] >= 0:
+                cells = network.first_cell[arc + 1] - network.first_cell[arc] - 1
+                size, count = _cross(parts, numbers, size, count, nodes + corridors.numbers[arc], cells)
         parts.first[route + 1] = size
     return _Parts(parts.first, parts.crossed[:size], parts.cells[:count])
 

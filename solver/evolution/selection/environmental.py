@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from manyways.solver.evolution.encoding.reversal import Corridors
 from manyways.solver.evolution.encoding.routes import Routes
-from manyways.solver.evolution.encoding.turn_points import Network
 from manyways.solver.evolution.selection.diversity import second_selection
 from manyways.solver.evolution.selection.dominance import ranks
 from manyways.solver.kernels.arrays import Floats, Integers
+from manyways.solver.network.network import Network
 
 
 def distinct(routes: Routes) -> Integers:
@@ -14,11 +15,13 @@ def distinct(routes: Routes) -> Integers:
     return np.unique(routes.signatures, return_index=True)[1]
 
 
-def environmental_selection(network: Network, routes: Routes, costs: Floats, count: int) -> tuple[Routes, Floats]:
+def environmental_selection(
+    network: Network, corridors: Corridors, routes: Routes, costs: Floats, count: int
+) -> tuple[Routes, Floats]:
     """At most `count` of `routes`, and their fitness fd. Only the first front that does not fit is truncated."""
     candidates = distinct(routes)
     fronts = ranks(costs[candidates])
     last = np.sort(fronts)[:count][-1]
     routes = routes.take(candidates[fronts <= last])
-    kept, fitness = second_selection(network, routes, fronts[fronts <= last] == last, count)
+    kept, fitness = second_selection(network, corridors, routes, fronts[fronts <= last] == last, count)
     return routes.take(kept), fitness

@@ -3,18 +3,19 @@
 import numpy as np
 
 from manyways.solver.evolution.archive.elites import WEIGHT_VECTORS, Elites
+from manyways.solver.evolution.encoding.arcs import GOALS
 from manyways.solver.evolution.encoding.routes import Routes, concatenate
 from manyways.solver.evolution.operators.guided_variation import EndTrees, Vias
+from manyways.solver.evolution.operators.trees import TIE_BREAK
 from manyways.solver.evolution.spaces.leg import Leg
 from manyways.solver.kernels.arrays import Integers
 
-_TREE_SHARE = 0.15  # nodes settled for new trees, for each link of the offspring: about a quarter of the time
-_NOISES = (0.3, 1.0, 3.0)  # on the weights of a tree's links, to reach routes that no weighted sum prefers
-_TIE_BREAK = 1e-6  # the least noise, which only decides between ties
+_TREE_SHARE = 0.15  # nodes settled for new trees, for each arc of the offspring: about a quarter of the time
+_NOISES = (0.3, 1.0, 3.0)  # on the weights of a tree's arcs, to reach routes that no weighted sum prefers
 _ELITE_SHARE = 0.85  # of the archive's offspring, while the elites still improve
 _ELITE_CROSSOVER_RATE = 0.85
 _SIBLINGS = 4  # children of one mother
-_MOST_LINKS = 500_000  # the most links in the archive's offspring of one generation
+_MOST_ARCS = 500_000  # the most arcs in the archive's offspring of one generation
 
 
 class GuidedOffspring:
@@ -39,7 +40,7 @@ class GuidedOffspring:
     def add_to(self, children: Routes) -> Routes:
         """`children`, then the routes of new trees, then offspring of the archive: the more, the larger it is."""
         leg, (members, _) = self._leg, self._leg.archive.members()
-        most = _MOST_LINKS * children.size // len(children.links)
+        most = _MOST_ARCS * children.size // len(children.arcs)
         count = min(max(leg.population, min(len(members), most)), leg.remaining)
         offspring = []
         if self._elites is not None and self._converging:
@@ -48,8 +49,8 @@ class GuidedOffspring:
             count -= offspring[0].size
         if len(members):
             offspring.append(leg.vary_guided(leg.archive.stored, *self._parents(members, count)))
-        links = sum(len(routes.links) for routes in (children, *offspring))
-        self._tree_allowance += _TREE_SHARE * links / len(leg.network.cells) / 2
+        arcs = sum(len(routes.arcs) for routes in (children, *offspring))
+        self._tree_allowance += _TREE_SHARE * arcs / len(leg.network.node_cells) / 2
         pairs = int(min(self._tree_allowance, leg.context.most_trees, leg.remaining / 4))
         self._tree_allowance -= pairs
         return concatenate([children, *([self._routes_of_new_trees(pairs)] if pairs else []), *offspring])
@@ -65,9 +66,16 @@ class GuidedOffspring:
         """Grow trees at both ends under new weights, at one evaluation each. Returns their lightest routes."""
         leg = self._leg
         noisy = not self._converging and leg.rng.random() < 0.75
-        noise = _NOISES[leg.rng.integers(len(_NOISES))] if noisy else _TIE_BREAK
-        trees, _ = leg.context.grow(leg.ends, leg.context.random_weights(2 * pairs), noise)
+        noise = _NOISES[leg.rng.integers(len(_NOISES))] if noisy else TIE_BREAK
+        context, (source, target) = leg.context, leg.ends
+        trees = [
+            context.grow(*root, context.shortest_paths.weigh(context.random_weights(pairs), noise))[0]
+            for root in leg.roots
+        ]
         leg.evaluations += 2 * pairs
         rows = np.arange(2 * pairs) % pairs
-        far_ends = np.repeat(leg.ends[::-1], pairs)  # through these, each route follows one tree all the way
-        return leg.through(EndTrees(trees[:pairs], trees[pairs:]), Vias(far_ends, rows, rows))
+        far_ends = np.repeat([target, source], pairs)  # through these, each route follows one tree all the way
+        if target == GOALS:
+            goals = leg.network.stops[leg.network.waypoints :]
+            far_ends[:pairs] = goals[leg.rng.integers(len(goals), size=pairs)]
+        return leg.through(EndTrees(*trees), Vias(far_ends, rows, rows))

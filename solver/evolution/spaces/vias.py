@@ -21,7 +21,7 @@ _LEAST_WEIGHT = 1e-6  # with a weight of 0, a dominated route could be the light
 
 def via_space(leg: Leg, options: EvolutionOptions) -> VectorSpace:
     """Many vectors stand for one route, so the routes are kept in the leg's archive."""
-    dimensions = _VIA_GENES + leg.context.graph.objectives
+    dimensions = _VIA_GENES + leg.network.objectives
     return VectorSpace(
         partial(_decoded, leg), dimensions, leg.population, leg_allowance(leg, options), leg.rng, Budget()
     )
@@ -30,7 +30,7 @@ def via_space(leg: Leg, options: EvolutionOptions) -> VectorSpace:
 def _decoded(leg: Leg, genes: Floats) -> Floats:
     """The costs of the routes that `genes` stand for."""
     costs = []
-    for batch in np.array_split(genes, min(len(genes), len(genes) * len(leg.network.cells) // _BATCH_NODES + 1)):
+    for batch in np.array_split(genes, min(len(genes), len(genes) * len(leg.network.node_cells) // _BATCH_NODES + 1)):
         routes = leg.shortest(batch[:, _VIA_GENES:] + _LEAST_WEIGHT, batch[:, :_VIA_GENES])
         leg.archive.add(routes)
         costs.append(leg.penalised_costs(routes))

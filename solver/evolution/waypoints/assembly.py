@@ -6,13 +6,14 @@ import numpy as np
 
 from manyways.solver.evolution.archive.front import Front
 from manyways.solver.evolution.archive.ties import FIRST_INNER, SOURCE, TARGET, TieGraphs, merge_ties
-from manyways.solver.evolution.cost_graph import CostGraph
 from manyways.solver.evolution.encoding.routes import concatenate, offsets
 from manyways.solver.evolution.waypoints.join import BUNDLE, HEAD, TAIL, Join, Joined
 from manyways.solver.evolution.waypoints.plan import Plan
 from manyways.solver.kernels.arrays import Indices, Integers
-from manyways.solver.network.grid import evaluate
+from manyways.solver.network.problem import Problem
 from manyways.solver.routes.graph import RouteGraph, no_routes
+from manyways.solver.routes.listed import graph_of
+from manyways.solver.routes.merging import selected
 
 
 class FrontGraph(NamedTuple):
@@ -22,17 +23,16 @@ class FrontGraph(NamedTuple):
     routes: RouteGraph
 
 
-def empty_front(graph: CostGraph) -> FrontGraph:
-    return FrontGraph(np.empty((0, len(graph.limits)), np.int64), no_routes(graph.start))
+def empty_front(problem: Problem) -> FrontGraph:
+    return FrontGraph(np.empty((0, len(problem.columns)), np.int64), no_routes(problem.start))
 
 
-def one_route(graph: CostGraph, cells: Indices) -> FrontGraph:
+def one_route(problem: Problem, cells: Indices) -> FrontGraph:
     """The front of the one route through `cells`, or an empty one if that is over a limit."""
-    costs = np.empty((1, len(graph.limits)), np.int64)
-    evaluate(graph.grid, cells, costs[0])
-    if (costs > graph.limits).any():
-        return empty_front(graph)
-    return FrontGraph(costs, _route_graph(graph.start, [1], [0, 0, 1], [0], [0], [0, len(cells) - 1], cells[1:]))
+    costs = problem.evaluate(cells)[None]
+    if (costs > problem.limits).any():
+        return empty_front(problem)
+    return FrontGraph(costs, graph_of(problem.start, [cells], problem.waypoints))
 
 
 def assemble(plan: Plan, join: Join, joined: Joined, most_edges: float) -> tuple[FrontGraph, bool]:
@@ -40,18 +40,18 @@ def assemble(plan: Plan, join: Join, joined: Joined, most_edges: float) -> tuple
 
     Points are left out until there are at most `most_edges`. Also returns whether all were kept.
     """
-    graph, points = plan.context.graph, np.arange(len(joined.ends))
+    problem, points = plan.context.problem, np.arange(len(joined.ends))
     if not len(points):
-        return empty_front(graph), True
+        return empty_front(problem), True
     uses = _leading_to(joined, points)
     used = np.unique(uses[:, BUNDLE])
     graphs = _tie_graphs(plan, join, used)
     sizes = np.diff(graphs.first_edge)
     while (
         sizes[bundles := np.searchsorted(used, uses[:, BUNDLE])].sum() > most_edges
-        and len(points) > graph.objectives + 1
+        and len(points) > problem.objectives + 1
     ):
-        points = join.spread(joined.costs, max(len(points) // 2, graph.objectives + 1))
+        points = join.spread(joined.costs, max(len(points) // 2, problem.objectives + 1))
         uses = _leading_to(joined, points)
     inner = offsets(graphs.nodes[bundles]) + joined.nodes
     use = np.repeat(np.arange(len(uses), dtype=np.int32), sizes[bundles])
@@ -64,33 +64,22 @@ def assemble(plan: Plan, join: Join, joined: Joined, most_edges: float) -> tuple
     order = np.argsort(heads, kind="stable")
     first_edge = offsets(np.concatenate(([0], entering[entering > 0])))
     parts = numbers[joined.ends[points]], first_edge, numbers[tails[order]], stretches[order]
-    routes = _route_graph(graph.start, *parts, graphs.first_cell, graphs.cells)
+    routes = _route_graph(problem.start, *parts, graphs.first_cell, graphs.cells)
     return FrontGraph(joined.costs[points], routes), len(points) == len(joined.ends)
 
 
-def merge_fronts(graph: CostGraph, one: FrontGraph, other: FrontGraph) -> FrontGraph:
-    """The non-dominated points of both. Where two tie, the routes of `one` are kept."""
-    (costs, routes), (other_costs, others) = one, other
-    if not len(costs) or not len(other_costs):
-        return one if len(costs) else other
-    kept, others_kept = _survivors(graph, costs, other_costs)
+def merge_fronts(one: FrontGraph, other: FrontGraph, objectives: int) -> FrontGraph:
+    """As `routes.merging.merged`, but it does not compare a front with itself, which with many objectives is slow."""
+    if not len(one.costs) or not len(other.costs):
+        return one if len(one.costs) else other
+    kept, others_kept = _survivors(one.costs, other.costs, objectives)
     if not len(kept) or not len(others_kept):
         return one if len(kept) else other
-    shift = len(routes.first_edge) - 2
-    merged = _route_graph(
-        graph.start,
-        np.concatenate([routes.ends[kept], others.ends[others_kept] + shift]),
-        np.concatenate([routes.first_edge, others.first_edge[2:] + len(routes.tails)]),
-        np.concatenate([routes.tails, np.where(others.tails, others.tails + shift, 0)]),
-        np.concatenate([routes.stretches, others.stretches + len(routes.first_cell) - 1]),
-        np.concatenate([routes.first_cell[:-1], others.first_cell + len(routes.cells)]),
-        np.concatenate([routes.cells, others.cells]),
-    )
-    return FrontGraph(np.concatenate([costs[kept], other_costs[others_kept]]), merged)
+    return FrontGraph(*selected(one, other, np.concatenate((kept, others_kept + len(one.costs)))))
 
 
-def _survivors(graph: CostGraph, costs: Integers, other_costs: Integers) -> tuple[Integers, Integers]:
-    front, rng = Front(len(graph.limits), graph.objectives), np.random.default_rng(0)
+def _survivors(costs: Integers, other_costs: Integers, objectives: int) -> tuple[Integers, Integers]:
+    front, rng = Front(costs.shape[1], objectives), np.random.default_rng(0)
     larger, smaller = (costs, other_costs) if len(costs) >= len(other_costs) else (other_costs, costs)
     order = rng.permutation(len(larger))  # sorted points would make a lopsided tree
     held = np.empty(len(larger), np.int64)

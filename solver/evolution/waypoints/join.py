@@ -10,6 +10,7 @@ from manyways.solver.evolution.archive.front import DOMINATED, Front
 from manyways.solver.evolution.encoding.routes import Routes, backwards, headings
 from manyways.solver.evolution.waypoints.plan import START, Plan, Stage
 from manyways.solver.kernels.arrays import Bools, Floats, Indices, Integers
+from manyways.solver.network.network import HEADINGS
 from manyways.solver.search.budget import Budget, OutOfTime
 
 _SUMS = 20_000  # made between two checks of the time limit
@@ -27,7 +28,7 @@ class Bundles(NamedTuple):
     number: int  # of its first bundle, among those of all legs
     routes: Routes
     first: Integers  # bundle b is the routes from first[b] up to first[b + 1]
-    costs: Integers  # [bundle, column], without the source's cell
+    costs: Integers  # [bundle, column], without what is paid at the query's start
     leaving: Indices  # [bundle] -> the first direction
     arriving: Indices  # [bundle] -> the last direction, or 0 where it does not matter
     passed: Integers
@@ -53,7 +54,7 @@ class _Sums(NamedTuple):
 
 class Join:
     def __init__(self, plan: Plan) -> None:
-        self._plan, self._graph = plan, plan.context.graph
+        self._plan, self._network = plan, plan.context.network
         self.bundles: dict[tuple[int, int], Bundles] = {}
         self._stages = sorted(plan.before)
         number = 0
@@ -61,7 +62,7 @@ class Join:
             self.bundles[ends] = self._bundled(ends, number)
             number += len(self.bundles[ends].costs)
         context = plan.context
-        single = np.eye(self._graph.objectives) + 1e-9
+        single = np.eye(self._network.objectives) + 1e-9
         mixed = context.random_weights(_WEIGHT_VECTORS)
         self._weight_vectors: Floats = np.concatenate([context.even_weights(), context.weights(single), mixed])
 
@@ -70,19 +71,19 @@ class Join:
 
         Stages are taken in order, so when one is reached the sums of all before it are final. Raises OutOfTime.
         """
-        graph = self._graph
-        if len(self._stages) == 1:
+        network = self._network
+        if not network.waypoints:
             (leg,) = self.bundles.values()
             points = np.arange(len(leg.costs))
             edges = [np.column_stack((np.zeros_like(points), points + 1, points))]
-            return Joined(leg.costs + graph.cell_costs[graph.start], points + 1, edges, len(points) + 1, True)
+            return Joined(leg.costs + network.start_costs, points + 1, edges, len(points) + 1, True)
         narrowed = cache(lambda ends: self.spread(self.bundles[ends].costs, width))
         whole = all(len(leg.costs) <= width for leg in self.bundles.values())
-        reached = {START: _Sums(np.zeros(1, np.int64), graph.cell_costs[[graph.start]], np.full(1, -1, np.int32))}
+        reached = {START: _Sums(np.zeros(1, np.int64), network.start_costs[None], np.full(1, -1, np.int32))}
         edges, nodes = [], 1
         for stage in self._stages:
             last = stage == self._stages[-1]
-            front = Front(len(graph.limits), graph.objectives, graph.moves)
+            front = Front(len(network.limits), network.objectives, HEADINGS)
             found = [np.empty((0, 4), np.int64)]
             for before in self._plan.before[stage]:
                 ends = self._ends(before, stage)
@@ -113,28 +114,28 @@ class Join:
         return np.argsort(order, kind="stable")[:count]
 
     def _ends(self, before: Stage, stage: Stage) -> tuple[int, int]:
-        return self._plan.stops[before.stop], self._plan.stops[stage.stop]
+        return self._plan.stops[before.stop], self._plan.stops[self._plan.before[stage][before]]
 
     def _bundled(self, ends: tuple[int, int], number: int) -> Bundles:
-        leg, network = self._plan.leg(*ends), self._plan.context.network
-        source_costs = self._plan.context.cell_costs(ends[0])
+        leg, network = self._plan.leg(*ends), self._network
         members, points = leg.archive.members()
         order = np.lexsort((leg.archive.stored.passed[members], points))
         routes, points = leg.archive.stored.take(members[order]), points[order]
         if leg.ends != ends:
-            routes, points = backwards(network, source_costs, routes), points[::-1]
+            routes, points = backwards(network, routes), points[::-1]
         begins: Bools = np.ones(routes.size + 1, np.bool_)
         begins[1:-1] = (points[1:] != points[:-1]) | (routes.passed[1:] != routes.passed[:-1])
         first = np.flatnonzero(begins)
-        leaving, arriving = (directions[first[:-1]] * network.turning for directions in headings(network, routes))
-        costs = routes.costs[first[:-1]] - source_costs
+        turning = self._plan.context.turning
+        leaving, arriving = (directions[first[:-1]] * turning for directions in headings(network, routes))
+        costs = routes.costs[first[:-1]] - network.start_costs
         return Bundles(number, routes, first, costs, leaving, arriving, routes.passed[first[:-1]])
 
     def _sums(
         self, sums: _Sums, stage: Stage, ends: tuple[int, int], chosen: Integers, budget: Budget
     ) -> Iterator[tuple[Integers, Integers, Integers]]:
         """The nodes, bundles and costs of all ways to go on from `sums` within the limits, a slice at a time."""
-        leg, graph = self.bundles[ends], self._graph
+        leg, network = self.bundles[ends], self._network
         # A route that passes a waypoint which is still to come belongs to another order.
         chosen = chosen[leg.passed[chosen].view(np.uint64) & np.uint64(~stage.visited % 2**64) == 0]
         pairs = len(sums.nodes) * len(chosen)
@@ -145,7 +146,7 @@ class Join:
             rows, places = np.divmod(np.arange(first, min(first + _SUMS, pairs)), len(chosen))
             bundles = chosen[places]
             costs = sums.costs[rows] + leg.costs[bundles]
-            if stage != START and self._plan.context.network.turning:
-                costs += np.outer(sums.headings[rows] != leg.leaving[bundles], graph.turn_costs)
-            allowed = (costs <= graph.limits).all(axis=1)
+            if stage != START and self._plan.context.turning:
+                costs += np.outer(sums.headings[rows] != leg.leaving[bundles], network.turn_costs)
+            allowed = (costs <= network.limits).all(axis=1)
             yield sums.nodes[rows[allowed]], bundles[allowed], costs[allowed]

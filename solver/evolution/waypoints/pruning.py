@@ -18,7 +18,7 @@ def prunable_steps(
     dropped = np.zeros(len(tails), np.bool_)
     layers = [np.flatnonzero(depths == depth) for depth in range(depths.max() + 1)]
     while True:  # dropping a step raises the bounds of others, so repeat until none is dropped
-        costs = np.where(dropped[:, None], _NEVER, least)
+        costs = np.where(dropped[:, None], _NEVER, least.clip(max=_NEVER))
         before, after = np.full((2, heads.max() + 1, least.shape[1]), _NEVER)
         before[0] = after[-1] = 0
         for forth, back in zip(layers, layers[::-1], strict=True):

@@ -135,15 +135,15 @@ def test_a_seed_repeats_a_run(guided):
 
 @pytest.mark.parametrize("guided", [True, False])
 def test_every_route_evaluated_is_counted(guided, monkeypatch):
-    sizes, evaluate = [], leg.evaluate_links
-    monkeypatch.setattr(leg, "evaluate_links", lambda *given: sizes.append(len(given[2]) - 1) or evaluate(*given))
+    sizes, evaluate = [], leg.evaluate_arcs
+    monkeypatch.setattr(leg, "evaluate_arcs", lambda *given: sizes.append(len(given[1]) - 1) or evaluate(*given))
     result = evolve(generate_map("waypoints", 64, seed=2), options={"guided": guided, "evaluations": 4321})
     assert sum(sizes) <= result.evaluations == 4321
     assert guided or sum(sizes) == 4321
 
 
 def test_patience_ends_a_search_that_finds_nothing_new():
-    short, long = (evolve(draw("S.. ... ..G"), options={"patience": patience}) for patience in (100, 20_000))
+    short, long = (evolve(draw("S. .G"), options={"patience": patience}) for patience in (100, 20_000))
     assert short.evaluations < 1000 < 20_000 < long.evaluations < 21_000
     assert short.reason is long.reason is None
 
@@ -178,6 +178,29 @@ def test_there_is_a_legal_route_when_the_memory_ends(side, megabytes):
     assert "memory_limit" in result.reason
     assert result.route_count > 0
     assert_legal(result, map)
+
+
+def test_a_short_trip_on_a_large_map_needs_only_its_window():
+    values = np.random.default_rng(0).integers(1, 5, (600, 600))
+    map = Map(np.zeros_like(values), layers={"risk": values}, start=(300, 300), goal=(306, 305))
+    result = evolve(map, memory_limit=20)
+    assert result.reason is None
+    assert routes_of(result) == routes_of(solve(map, algorithm="exact"))
+
+
+@pytest.mark.parametrize("megabytes", [5, 4096])
+def test_a_cheap_road_far_from_the_trip_is_found_or_at_least_not_denied_by_the_bounds(megabytes):
+    values = np.full((300, 300), 1000)
+    values[:, 150] = values[:, 156] = values[0] = 1
+    result = evolve(
+        Map(np.zeros_like(values), layers={"toll": values}, start=(150, 200), goal=(156, 200)),
+        objectives=["toll"],
+        memory_limit=megabytes,
+        options={"evaluations": 300},
+    )
+    assert result.lower_bounds <= (407,)
+    assert result.evaluations > 0
+    assert "memory_limit" in result.reason if megabytes == 5 else front(result) == {(407,): 1}
 
 
 def test_progress_rises_and_can_end_the_search(monkeypatch):

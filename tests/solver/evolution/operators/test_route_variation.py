@@ -3,8 +3,8 @@ import pytest
 
 from manyways.maps import generate_map, load_map
 from manyways.solver.evolution.encoding.routes import backwards
-from manyways.solver.evolution.operators.guided_variation import EndTrees, Vias
-from tests.legs import field, leg, places, walked
+from manyways.solver.evolution.operators.guided_variation import Vias
+from tests.legs import field, grow, leg, places, walked
 from tests.oracle import Rules
 from tests.samples import draw
 
@@ -17,7 +17,7 @@ LADDER = """
 
 def test_problem_1_has_the_papers_turn_points(data):
     space = leg(load_map(data / "cec2021" / "Problem_1.json"))
-    numbered = sorted((cell % 40, cell // 40) for cell in space.network.cells.tolist())
+    numbered = sorted((cell % 40, cell // 40) for cell in space.network.node_cells.tolist())
     assert len(numbered) == 45
     assert (numbered.index((9, 29)) + 1, numbered.index((24, 14)) + 1) == (11, 28)
 
@@ -30,18 +30,21 @@ def test_turn_points_are_bends_junctions_and_stops_and_dead_ends_get_no_link():
         ###..G
         """)
     )
-    assert space.network.cells.tolist() == [1, 3, 15, 17]
-    assert space.network.heads.reshape(4, 4).tolist() == [
-        [1, -1, -1, -1],
-        [-1, 2, 0, -1],
-        [3, -1, -1, 1],
-        [-1, -1, 2, -1],
+    assert space.network.node_cells.tolist() == [1, 3, 15, 17]
+    assert list(zip(space.network.tails, space.network.heads, strict=True)) == [
+        (0, 1),
+        (1, 2),
+        (1, 0),
+        (2, 3),
+        (2, 1),
+        (3, 2),
     ]
-    assert space.context.reach.reshape(4, 4).sum(axis=1).tolist() == [1, 2, 2, 1]
+    assert np.bincount(space.network.tails, space.context.lines.reach).tolist() == [1, 2, 2, 1]
 
 
 def test_a_turn_point_reaches_all_others_in_its_straight_lines():
-    assert leg(draw(LADDER)).context.reach.reshape(6, 4).sum(axis=1).tolist() == [3] * 6
+    space = leg(draw(LADDER))
+    assert np.bincount(space.network.tails, space.context.lines.reach).tolist() == [3] * 6
 
 
 @pytest.mark.parametrize(
@@ -54,7 +57,7 @@ def test_a_turn_point_reaches_all_others_in_its_straight_lines():
 def test_every_operator_makes_legal_routes_without_loops_evaluates_them_and_counts_them(map, fields):
     space, rules = leg(map, **fields), Rules(map, **fields)
     rng, pool = space.rng, space.sample(40)
-    space.context.grow(space.ends, space.context.random_weights(8), 1.0)
+    grow(space, space.context.random_weights(4), 1.0)
     parents = rng.integers(40, size=(2, 40))
     lightest = space.shortest(rng.random((40, space.columns)), rng.random((40, 2)))
     batches = [pool, space.sample_guided(40), space.vary(pool, *parents), space.vary_guided(pool, *parents), lightest]
@@ -78,11 +81,13 @@ def test_crossover_swaps_at_a_common_point_and_mutation_finds_the_other_ways():
     assert set(children.signatures.tolist()) == set(every_route.signatures.tolist())
 
 
-def test_a_route_from_its_other_end_costs_the_same():
-    space = leg(field(9, 2), objectives=["f1", "f2", "turns"])
+def test_a_route_from_its_other_end_pays_for_its_start_in_place_of_its_goal():
+    map = field(9, 2)
+    space = leg(map, objectives=["f1", "f2", "turns"])
     routes = space.sample(20)
-    turned = backwards(space.network, space.context.cell_costs(space.ends[1]), routes)
-    assert turned.costs[::-1].tolist() == routes.costs.tolist()
+    turned = backwards(space.network, routes)
+    first, last = (np.array([layer[i, i] for layer in map.layers.values()]) for i in (0, -1))
+    assert (turned.costs[::-1] - routes.costs == [*(first - last), 0]).all()
     assert [cells[::-1] for cells in places(space, turned)[::-1]] == places(space, routes)
 
 
@@ -91,9 +96,10 @@ def test_a_route_from_its_other_end_costs_the_same():
 def test_a_tree_leads_along_a_lightest_route_with_turns_paid_for(moves, weights):
     map, fields = field(6, 1, seed=moves), {"objectives": ["f1", "turns"], "moves": moves}
     space = leg(map, **fields)
-    trees, _ = space.context.grow(space.ends[1:], np.array([weights], float))
-    route = space.through(EndTrees(trees, trees), Vias(np.array(space.ends[:1]), np.zeros(1, int), np.zeros(1, int)))
-    assert route.costs[0] @ weights == min(np.dot(costs, weights) for costs in Rules(map, **fields).optimal_routes())
+    ends = np.array([space.network.start, space.network.stops[0]])  # through each, a route follows the other's tree
+    routes = space.through(grow(space, np.array([weights], float)), Vias(ends, np.zeros(2, int), np.zeros(2, int)))
+    least = min(np.dot(costs, weights) for costs in Rules(map, **fields).optimal_routes())
+    assert (routes.costs @ weights).tolist() == [least, least]
 
 
 def test_routes_over_a_limit_lose_to_all_within_and_to_those_less_over():

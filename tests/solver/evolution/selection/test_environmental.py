@@ -42,7 +42,7 @@ def test_second_selection_deletes_as_the_plain_formula_does(name, count):
     similarity, left = plain_similarity(space, routes), np.arange(routes.size)
     while len(left) > count:
         left = np.delete(left, (plain_fitness(similarity[np.ix_(left, left)]) * removable[left]).argmax())
-    kept, fitness = second_selection(space.network, routes, removable, count)
+    kept, fitness = second_selection(space.network, space.context.corridors, routes, removable, count)
     assert kept.tolist() == left.tolist()
     assert fitness == pytest.approx(plain_fitness(similarity[np.ix_(left, left)]))
 

@@ -5,6 +5,7 @@ import pytest
 
 from manyways.solver.evolution.waypoints import tours
 from manyways.solver.evolution.waypoints.tours import order_bound, short_tour
+from manyways.solver.kernels.arrays import UNREACHED
 
 
 def city_blocks(stops, seed):
@@ -20,7 +21,7 @@ def length(distances, tour):
 def test_the_tour_and_its_bound_are_those_of_brute_force(stops):
     distances = city_blocks(stops, stops)
     best = min(length(distances, [0, *order, stops - 1]) for order in permutations(range(1, stops - 1)))
-    assert length(distances, short_tour(distances.astype(float), np.array([1]))) == order_bound(distances) == best
+    assert length(distances, short_tour(distances, np.array([1]))) == order_bound(distances) == best
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -33,7 +34,7 @@ def test_spanning_trees_never_bound_too_high(seed, monkeypatch):
 
 def test_a_tour_of_64_waypoints_is_near_its_bound():
     distances = city_blocks(66, 0)
-    tour = short_tour(distances.astype(float), np.array([1]))
+    tour = short_tour(distances, np.array([1]))
     assert (tour[0], sorted(tour), tour[-1]) == (0, list(range(66)), 65)
     assert order_bound(distances) <= length(distances, tour) <= 1.04 * order_bound(distances)
 
@@ -44,3 +45,14 @@ def test_the_bound_is_as_tight_for_small_distances_as_for_huge_ones(unit, monkey
     best = order_bound(distances)
     monkeypatch.setattr(tours, "_FEW", 0)
     assert 0.999 * best <= order_bound(distances) <= best
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_distances_may_differ_by_direction_and_some_ways_may_lack(seed, monkeypatch):
+    rng = np.random.default_rng(seed)
+    distances, zones = city_blocks(8, seed) + rng.integers(60, size=(8, 8)), np.array([0, *rng.integers(2, size=6), 1])
+    distances[zones[:, None] > zones] = UNREACHED
+    best = min(length(distances.astype(float), [0, *order, 7]) for order in permutations(range(1, 7)))
+    assert length(distances, short_tour(distances, np.array([1]))) == order_bound(distances) == best
+    monkeypatch.setattr(tours, "_FEW", 0)
+    assert 0 < order_bound(distances) <= best
