@@ -48,20 +48,19 @@ def write_document(map: MapContent) -> dict[str, Any]:
         "grid": write_ascii_rows(map.blocked),
         "congested": cells_of(map.congested),
         "layers": {name: layer.tolist() for name, layer in map.layers.items()},
+        **({} if map.elevation is None else {"elevation": map.elevation.tolist()}),
         **write_settings(map),
     }
 
 
 def write_settings(map: MapContent) -> dict[str, Any]:
-    """All but the grid, the congested cells and the layers, which the service writes a few rows at a time."""
+    """All but what has a value for each cell, which the service writes a few rows at a time."""
     document: dict[str, Any] = {
         "start": map.start and list(map.start),
         "goal": map.goal and list(map.goal),
         "waypoints": [list(cell) for cell in map.waypoints],
         "cell_size": map.cell_size,
     }
-    if map.elevation is not None:
-        document["elevation"] = map.elevation.tolist()
     if map.origin:
         document["origin"] = list(map.origin)
     if map.crs:

@@ -27,7 +27,11 @@ def map_json(map: Map) -> Iterator[bytes]:
     for number, (name, values, unit) in enumerate(zip(weights.names, weights.values, weights.units, strict=True)):
         yield b"," * bool(number) + orjson.dumps(name) + b":"
         yield from _joined(as_numbers(values.reshape(map.blocked.shape)[band], unit) for band in bands)
-    yield b"}," + orjson.dumps(write_settings(map))[1:]
+    yield b"}"
+    if map.elevation is not None:
+        yield b',"elevation":'
+        yield from _joined(map.elevation[band] for band in bands)
+    yield b"," + orjson.dumps(write_settings(map))[1:]
 
 
 def _joined(parts: Iterable[Any]) -> Iterator[bytes]:

@@ -39,7 +39,7 @@ def check_sizes(data: bytes, limits: Limits, is_job: bool) -> None:
                 raise InputError(message, field="waypoints")
             continue
         match path[is_job:]:
-            case (b"grid" | b"Map",) | (b"layers", _) if data.count(b",", start, end) > limits.max_cells:
+            case (b"grid" | b"Map" | b"elevation",) | (b"layers", _) if data.count(b",", start, end) > limits.max_cells:
                 message = f"the map passes the limit of {limits.max_cells:,} cells. Use a smaller or coarser map."
                 raise InputError(message, "map_too_large", "map" if is_job else None)
             case (b"waypoints",) if data.count(b"[", start, end) > MAX_WAYPOINTS + 1:

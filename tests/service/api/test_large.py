@@ -102,6 +102,8 @@ def test_a_large_map_is_read_back_whole(api):
     layer = [[rng.choice([0, 0.5, 1e9 + 0.25]) for _ in range(300)] for _ in range(500)]
     grid = ["".join(rng.choices(".#R", k=300)) for _ in range(250)] + ["." * 300] * 250
     document = {"grid": grid, "layers": {'a "b"': layer, "c": layer[::-1]}, "origin": [1, 2, 0], "start": [0, 499]}
+    document["elevation"] = [[rng.randint(-99, 99) / 4 for _ in range(300)] for _ in range(500)]
     facts = api.post("/v1/maps", json=document).json()
+    assert facts.pop("remarks") == []
     assert api.get(f"/v1/maps/{facts['id']}").json() == facts | {"map": Map.from_dict(document).to_dict()}
     problem(api.post("/v1/jobs", json={"map_id": facts["id"], "goal": [300, 0]}), 422, "cell_off_map")
