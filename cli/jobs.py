@@ -9,7 +9,7 @@ import typer
 
 from manyways.cli import flags, report
 from manyways.cli.exits import ExitCode, Failure
-from manyways.cli.terminal import print_table, printable, progress_bar
+from manyways.cli.terminal import gap_so_far, print_table, printable, progress_bar
 
 if TYPE_CHECKING:
     from manyways.service.client import Client, Job
@@ -72,6 +72,8 @@ def show(
 
     with _connected(url, api_key) as client, progress_bar("Waiting") as progress:
         job = client.wait(id, progress=progress) if wait else client.job(id)
+        k = report.shortlist_size(job.result.front_size) if job.result and not json else 0
+        points = list(client.front(id, pick="spread", limit=k)) if k else []
     document = _document(job)
     if json:
         report.print_json(document)
@@ -89,7 +91,7 @@ def show(
                 print(f"{name:<8} {printable(value)}")
         if job.result:
             print()
-            report.print_result(document["result"])
+            report.print_result(document["result"], {p.point or 0: p.model_dump(mode="json") for p in points})
     if wait:
         if job.result is None:
             raise Failure(str(JobError(job)))
@@ -125,7 +127,9 @@ def _document(job: "Job") -> dict[str, Any]:
 
 
 def _status(job: "Job") -> str:
-    return f"running {job.progress:.0%}" if job.status == "running" else job.status
+    if job.status != "running":
+        return job.status
+    return f"running {job.progress:.0%}" + (f", {gap_so_far(job.gap)}" if job.gap is not None else "")
 
 
 def _local(time: datetime) -> str:

@@ -9,7 +9,8 @@ import typer
 from manyways.cli.exits import ExitCode
 from manyways.cli.terminal import console, print_table, printable
 
-MAX_ROWS = 30  # on a terminal
+MAX_ROWS = 30  # on a terminal. A longer front is shown by a shortlist
+_SHORTLISTED = 7
 
 
 def print_json(document: object) -> None:
@@ -19,23 +20,35 @@ def print_json(document: object) -> None:
     sys.stdout.buffer.write(orjson.dumps(document, option=orjson.OPT_APPEND_NEWLINE | orjson.OPT_SERIALIZE_NUMPY))
 
 
-def print_result(result: Mapping[str, Any]) -> None:
-    """Print the headline, the front and remarks. `result` has the form of `Result.to_dict`."""
-    from manyways.solver.exports.wording import decimal, headline, readable
+def shortlist_size(front_size: int, wanted: int | None = None) -> int:
+    """How many points the table shows in place of the whole front, or 0."""
+    return wanted or (_SHORTLISTED if front_size > MAX_ROWS and console().is_terminal else 0)
+
+
+def print_result(result: Mapping[str, Any], shortlist: Mapping[int, Mapping[str, Any]]) -> None:
+    """Print the headline, the front and remarks. `result` has the form of `Result.to_dict`.
+
+    A `shortlist`, if there is one, stands in for the front. It holds entries of the front by their places.
+    """
+    from manyways.solver.exports.wording import decimal, headline, merits, readable
     from manyways.solver.routes.decimals import from_decimal
 
     how = [f"{key} {result[key]}" for key in ("seed", "evaluations") if result.get(key) is not None]
-    found = headline(from_decimal(result["route_count"]), result["front_size"], result["complete"])
+    size, proof = result["front_size"], (result["complete"], result.get("gap"), result.get("tolerance", 0))
+    found = headline(from_decimal(result["route_count"]), size, *proof)
     console().print(f"{found} ({', '.join([result['algorithm'], *how])})", style="bold", soft_wrap=True)
-    front = result["front"][:MAX_ROWS] if console().is_terminal else result["front"]
-    rows = [
-        [i, *map(decimal, point["costs"]), readable(from_decimal(point["route_count"]))]
-        for i, point in enumerate(front)
-    ]
-    if rows:
-        print_table(["point", *result["objectives"], "routes"], rows, left=())
-    if len(rows) < result["front_size"]:
-        print(f"... and {result['front_size'] - len(rows):,} more points.")
+    points = sorted(shortlist.items()) or list(enumerate(result["front"]))
+    headers = ["point", *result["objectives"], "routes"]
+    rows = [[i, *map(decimal, point["costs"]), readable(from_decimal(point["route_count"]))] for i, point in points]
+    if shortlist:
+        names = merits(result["objectives"], [point["costs"] for _, point in points])
+        rows = [[*row, name] for row, name in zip(rows, names, strict=True)]
+        print_table([*headers, "merit"], rows, left=(len(headers),))
+    elif rows:
+        print_table(headers, rows, left=())
+    if len(rows) < size:
+        more = f"{size - len(rows):,} more points"
+        print(f"This is a shortlist; there are {more}." if shortlist else f"... and {more}.")
     for remark in _remarks(result):
         print(printable(remark))
 

@@ -43,6 +43,10 @@ def solve(
         Text, Option(metavar="geojson|csv|cec|png|svg", help="For an --output whose name does not tell.")
     ] = None,
     point: Annotated[int | None, Option(help="Draw and export only this point of the front.")] = None,
+    shortlist: Annotated[
+        int | None,
+        Option(min=1, max=1000, metavar="K", help="Show and export the K points that stand for the front best."),
+    ] = None,
     offset: Annotated[int, Option(help="Export from this route on.", show_default=False)] = 0,
     limit: Annotated[
         int | None, Option(parser=flags.route_limit, metavar="<int>", help="Export at most this many routes.")
@@ -67,6 +71,11 @@ def solve(
     files = _output_formats(outputs or [], format, json, [source, *reading.files()])
     if not files and (format or offset or limit is not None or pick):
         raise Failure("--format, --offset, --limit and --pick shape an export: add --output FILE.", ExitCode.BAD_INPUT)
+    if shortlist:
+        if point is not None or offset or limit is not None or pick:
+            message = "--shortlist does not go with --point, --offset, --limit or --pick: leave one out."
+            raise Failure(message, ExitCode.BAD_INPUT)
+        selection |= {"pick": "spread", "limit": shortlist}
     result = _search(reading.load(source), request)
     if point is not None and result.front:
         result.route(0, point)  # refuses a wrong point before anything is printed
@@ -74,7 +83,7 @@ def solve(
         point = selection["point"] = None
     summary = result.to_dict(None if json else 0)
     if json:
-        report.print_json(summary)
+        report.print_json(summary | ({"shortlist": result.shortlist(shortlist)} if shortlist else {}))
     elif "-" in files:
         if result.reason:
             say(result.reason)
@@ -82,10 +91,18 @@ def solve(
         if drawing.should_draw(draw, result.map):
             drawing.print_routes(result, point)
             print()
-        report.print_result(summary)
+        report.print_result(summary, _entries(result, report.shortlist_size(len(result.front), shortlist)))
     for file, file_format in files.items():
         _write(result, file, file_format, selection)
     report.require_route(summary)
+
+
+def _entries(result: "Result", k: int) -> dict[int, dict[str, Any]]:
+    """The shortlist of `k` points, as `print_result` takes it."""
+    from manyways.solver.routes.decimals import to_decimal
+
+    points = {place: result.front[place] for place in result.shortlist(k)}
+    return {place: {"costs": costs, "route_count": to_decimal(count)} for place, (costs, count) in points.items()}
 
 
 def _output_formats(outputs: list[str], format: Text, json: bool, inputs: list[str]) -> dict[str, str]:

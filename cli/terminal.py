@@ -46,16 +46,27 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], left: 
         print("  ".join(cells).rstrip())
 
 
+def gap_so_far(gap: float) -> str:
+    from manyways.solver.exports.wording import percent
+
+    return f"within {percent(gap)} of optimal"
+
+
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
-    """Yields a function to call with the share done. On a terminal, its first call shows the bar."""
+    """Yields a function to call with the share done. On a terminal, its first call shows the bar.
+
+    A share that has a `gap` shows that too.
+    """
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
-    bar = Progress(*columns, console=console(stderr=True), transient=True, redirect_stdout=False)
-    task = bar.add_task(printable(title), total=1)
+    proof = TextColumn("{task.fields[gap]}", markup=False)
+    bar = Progress(*columns, proof, console=console(stderr=True), transient=True, redirect_stdout=False)
+    task = bar.add_task(printable(title), total=1, gap="")
 
     def show(share: float) -> None:
         if sys.stderr.isatty():
-            bar.update(task, completed=share)
+            gap = getattr(share, "gap", None)
+            bar.update(task, completed=share, gap="" if gap is None else gap_so_far(gap))
             bar.start()
 
     try:

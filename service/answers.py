@@ -71,6 +71,7 @@ class Model(BaseModel):
 class Point(Model):
     costs: Costs
     route_count: Count
+    point: int | None = Field(default=None, repr=False, description="Its place in the front. Only in a shortlist.")
 
 
 Positions = Annotated[list[Position] | None, Field(description="The cells' centres, with `units: metres`.")]
@@ -106,6 +107,7 @@ class Summary(Model):
         description="Proven: for every route, some point costs at most 1 + gap times as much in every objective. "
         "0 when complete, and null when nothing could be proven.",
     )
+    tolerance: float = Field(default=0, description="The query's, unless that is 0.")
     objectives: tuple[str, ...]
     front_size: int
     route_count: Count
@@ -142,6 +144,7 @@ class JobState(Model):
     started_at: Annotated[datetime | None, ALWAYS_SENT] = None
     finished_at: Annotated[datetime | None, ALWAYS_SENT] = None
     progress: float = Field(json_schema_extra={"minimum": 0, "maximum": 1})
+    gap: float | None = Field(default=None, description="While it runs, the gap that is proven so far, if any.")
     error: Annotated[Failure | None, ALWAYS_SENT] = None
 
 

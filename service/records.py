@@ -1,7 +1,10 @@
 """The records that the API, the store, the runner and the child processes pass to each other."""
 
+import re
 from datetime import datetime
 from typing import NamedTuple
+
+_WITHOUT_GAP = re.compile(rb'\{"algorithm":"[^"]*","complete":(true|false),(?!"gap")')
 
 
 class PackedMap(NamedTuple):
@@ -64,7 +67,16 @@ class Job(NamedTuple):
     started_at: datetime | None = None
     finished_at: datetime | None = None
     progress: float = 0.0
+    gap: float | None = None
     attempts: int = 0
     error: str | None = None
     request: str | None = None
     result: str | bytes | None = None
+
+
+def with_gap(result: str | bytes) -> bytes:
+    """A stored result's JSON. Version 1.0 wrote no `gap`: it is 0 where that result is complete, and else null."""
+    text = result.encode() if isinstance(result, str) else result
+    if (head := _WITHOUT_GAP.match(text)) is None:
+        return text
+    return head[0] + (b'"gap":0.0,' if head[1] == b"true" else b'"gap":null,') + text[head.end() :]

@@ -119,6 +119,7 @@ def _facts(request: Request, problem: Problem, outcome: Outcome) -> Facts:
         cost_units=problem.units,
         alternatives=_evaluated(problem, outcome.routes, outcome) if len(outcome.alternatives) else (),
         gap=None if outcome.complete else _shown_gap(outcome.gap, query.tolerance),
+        tolerance=float(query.tolerance),
     )
 
 

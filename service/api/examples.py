@@ -38,6 +38,7 @@ JOB: dict[str, Any] = {
     "started_at": "2026-05-04T09:30:00.121000Z",
     "finished_at": "2026-05-04T09:30:00.122000Z",
     "progress": 1.0,
+    "gap": None,
     "attempts": 1,
     "error": None,
     "request": {"algorithm": "exact", "label": "depot run", "map_id": _MAP_ID},

@@ -21,7 +21,7 @@ from manyways.service.errors import UnavailableError
 from manyways.service.jobs.submitting import SMALL_BYTES
 from manyways.service.limits import MAX_LIST, MAX_WAIT
 from manyways.service.processes import spool
-from manyways.service.records import Job
+from manyways.service.records import Job, with_gap
 from manyways.service.store import jobs
 from manyways.service.tasks.intake import check_name
 from manyways.service.tasks.views import job_document
@@ -161,6 +161,8 @@ async def _job_response(request: Request, job: Job, status: int = 200) -> Respon
 def _described(job: Job) -> dict[str, Any]:
     """The job's document. Fields that are stored as JSON are inserted without parsing."""
     document = job._asdict()
+    document["gap"] = job.gap if job.status == "running" else None
+    document["result"] = job.result and with_gap(job.result)
     for name in ("error", "request", "result"):
         document[name] = document[name] and Fragment(document[name])
     if job.request is None:

@@ -14,13 +14,15 @@ from manyways.service.store import jobs
 from manyways.service.store.tables import AnyRow
 from manyways.service.tasks import views
 from manyways.solver.exports import FORMATS
+from manyways.solver.routes.shortlist import DEFAULT_SHORTLIST
 
 router = APIRouter(tags=["results"], route_class=StrictRoute, generate_unique_id_function=openapi.operation_id)
 
 Point = Annotated[int | None, Query(ge=0, description="An index into the front, from 0. Default: all points.")]
 Offset = Annotated[str, Query(pattern="^[0-9]+$", description="The number of the first route, from 0, in digits.")]
 Pick = Annotated[
-    Literal["diverse", "random"] | None, Query(description="The most different routes, or a uniform sample.")
+    Literal["diverse", "random", "spread"] | None,
+    Query(description="The most different routes, a uniform sample, or a route for each point of the shortlist."),
 ]
 Seed = Annotated[int | None, Query(ge=0, description="Makes `pick=random` repeatable.")]
 _PAGE_LIMIT = Query(ge=1, le=MAX_PAGE, description="Default: 100, or 10 with `pick`.")
@@ -33,10 +35,16 @@ async def read_front(
     request: Request,
     job_id: JobId,
     offset: Annotated[int, Query(ge=0)] = 0,
-    limit: Annotated[int, Query(ge=1, le=MAX_PAGE)] = 1000,
+    limit: Annotated[int, Query(ge=1, le=MAX_PAGE, description=f"With `pick`, {DEFAULT_SHORTLIST} by default.")] = 1000,
+    pick: Annotated[
+        Literal["spread"] | None, Query(description="The shortlist: the points that stand for the front best.")
+    ] = None,
 ) -> Response:
-    """The points of the front, sorted by costs."""
+    """The points of the front, sorted by costs; or a shortlist of them, the most needed first."""
     job = await _solved(request, job_id)
+    if pick:
+        k = limit if "limit" in request.query_params else DEFAULT_SHORTLIST
+        return await view_response(request, runtime_of(request).views, views.shortlist, job, offset, k)
     return await view_response(
         request, runtime_of(request).views, views.front_page, job, offset, limit, link_on(request, "offset")
     )

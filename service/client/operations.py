@@ -19,11 +19,12 @@ from manyways.service.answers import Job, MapFacts, Point, Route, SolvedJob, Sta
 from manyways.service.client.calls import PagedPlan, Plan, Send, as_json, call, pages, read
 from manyways.service.client.errors import JobError, JobTimeoutError
 from manyways.solver.query.fields import RequestFields
+from manyways.solver.search.share import Share
 
 MapSource = str | Map | Mapping[str, Any]
 Content = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]  # text is a path
 File = Content | tuple[str, Content]  # with a name
-Pick = Literal["diverse", "random"]
+Pick = Literal["diverse", "random", "spread"]
 
 LONG_POLL = 20.0  # seconds that the server holds a call: less than proxies allow
 SHORT_POLL = 0.5  # when the caller follows the progress
@@ -102,9 +103,12 @@ def delete(retries: int, job_id: str) -> Plan[None]:
     yield from call(retries, Send("DELETE", _path("jobs", job_id)))
 
 
-def front(retries: int, job_id: str) -> PagedPlan[Point]:
-    """Every point of the front, sorted by costs."""
-    return pages(retries, Send("GET", _path("jobs", job_id, "front"), {"limit": PAGE}), "front", Point.model_validate)
+def front(
+    retries: int, job_id: str, *, pick: Literal["spread"] | None = None, limit: int | None = None
+) -> PagedPlan[Point]:
+    """The points of the front, sorted by costs; or with `pick`, a shortlist of `limit`, each with its `point`."""
+    params = {"pick": pick, "limit": limit if pick else min(limit or PAGE, PAGE)}
+    return pages(retries, Send("GET", _path("jobs", job_id, "front"), params), "front", Point.model_validate, limit)
 
 
 def routes(
@@ -223,7 +227,9 @@ def _follow(retries: int, send: Send, deadline: float, progress: Callable[[float
         if job.ended:
             return job
         if progress:
-            progress(job.progress)
+            share = Share(job.progress)
+            share.gap = job.gap
+            progress(share)
         if monotonic() >= deadline:
             raise JobTimeoutError(f"Job {job.id} is still {job.status}: wait for it again, or cancel it.", job)
         send = Send("GET", _path("jobs", job.id))

@@ -225,7 +225,7 @@ class Runner:
             await asyncio.sleep(pause)
             pause = _REPORT_SECONDS
             with suppress(UnavailableError):
-                is_wanted = await self._database.write(runs.report, run.entry.job_id, run.started, child.progress)
+                is_wanted = await self._database.write(runs.report, run.entry.job_id, run.started, *child.progress)
         run.is_wanted = False
         child.kill()
 

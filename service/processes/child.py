@@ -45,7 +45,7 @@ class Child:
     ) -> None:
         self._process, self._reader, self._writer, self._fetch = process, reader, writer, fetch
         self._killed = False
-        self.progress = 0.0
+        self.progress: tuple[float, float | None] = 0.0, None  # the share done, and the gap proven
         self.steps = 0  # how many of its fork server's steps it has run
 
     @property
@@ -69,7 +69,7 @@ class Child:
             raise
         finally:
             self._timer.cancel()
-            self.progress = 0.0
+            self.progress = 0.0, None
         if kind == Kind.RAISE:
             raise value
         return value  # type: ignore[no-any-return]

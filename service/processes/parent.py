@@ -78,8 +78,8 @@ def remark(text: str) -> None:
 
 
 def report(share: float) -> None:
-    """Pass on the share of the search that is done."""
-    _send(Kind.PROGRESS, float(share))
+    """Pass on the share of the search that is done, and its `gap` if it has one."""
+    _send(Kind.PROGRESS, (float(share), getattr(share, "gap", None)))
 
 
 def lower_priority(niceness: int) -> None:

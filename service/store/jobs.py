@@ -17,7 +17,7 @@ _SMALL_DOCUMENT_BYTES = 2**12  # compressed
 
 _OWNED = jobs.c.owner == bindparam("owner")
 _ATTEMPTS = jobs.c.crashes + jobs.c.interruptions + cast(jobs.c.started_at.is_not(None), Integer)
-STATE = *(jobs.c[name] for name in Job._fields[:9]), _ATTEMPTS, jobs.c.error
+STATE = *(jobs.c[name] for name in Job._fields[:10]), _ATTEMPTS, jobs.c.error
 _LISTED = select(*STATE, null(), jobs.c.summary)
 SMALL_REQUEST = case((func.length(jobs.c.request) <= _SMALL_REQUEST_BYTES, jobs.c.request))
 _SMALL_DOCUMENT = case((func.length(results.c.document) <= _SMALL_DOCUMENT_BYTES, results.c.document))

@@ -23,7 +23,7 @@ _SPEC = select(jobs.c.request, jobs.c.time_limit, jobs.c.map_digest, contents.c.
 _CHANGE = update(jobs).where(*_THIS)
 _END = _CHANGE.returning(*STATE, SMALL_REQUEST)
 _ADD_RESULT = insert(results)
-_QUEUED = {"status": "queued", "progress": 0, "started_at": None}
+_QUEUED = {"status": "queued", "progress": 0, "gap": None, "started_at": None}
 
 
 def unfinished(connection: Connection) -> Sequence[AnyRow]:
@@ -37,9 +37,9 @@ def spec(connection: Connection, id: str) -> JobSpec | None:
     return None if row is None else JobSpec(*row)
 
 
-def report(connection: Connection, id: str, started: datetime, progress: float) -> bool:
+def report(connection: Connection, id: str, started: datetime, progress: float, gap: float | None = None) -> bool:
     """Show the job as running. Returns False if it has ended or was deleted, so that solving can stop."""
-    return _change(connection, id, status="running", started_at=started, progress=progress)
+    return _change(connection, id, status="running", started_at=started, progress=progress, gap=gap)
 
 
 def succeed(connection: Connection, id: str, started: datetime, result: EncodedResult) -> None:

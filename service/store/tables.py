@@ -84,6 +84,7 @@ jobs = Table(
     Column("error", Text),
     Column("summary", Text),  # `result` as a list of jobs shows it
     Column("request", Text, nullable=False),
+    Column("gap", Float),  # proven so far, while it runs
     Index("manyways_jobs_by_time", "owner", "id"),
     Index("manyways_jobs_by_status", "status", "owner", "id"),
     Index("manyways_jobs_by_map", "owner", "map_id", "id"),

@@ -12,6 +12,7 @@ import orjson
 from manyways.maps import InputError
 from manyways.service.limits import MAX_PAGE_CELLS, MAX_PICK
 from manyways.service.processes import parent, spool
+from manyways.service.records import with_gap
 from manyways.service.tasks.listing import Listing
 from manyways.service.tasks.map_json import map_json
 from manyways.service.tasks.stored import stored_map, stored_result
@@ -55,7 +56,7 @@ def job_document(job_id: str, state: bytes, has_result: bool) -> Iterator[bytes]
     if not has_result:
         yield b"null"
     elif document:  # version 1.0 stored every listing
-        yield zlib.decompress(document)
+        yield with_gap(zlib.decompress(document))
     else:
         yield from Listing(Solved(job_id, map_digest, cells).result(), json.loads(request)).chunks()
     yield b"}"
@@ -67,6 +68,14 @@ def front_page(job: Solved, offset: int, limit: int, link: str) -> Iterator[byte
     points = [{"costs": costs, "route_count": to_decimal(count)} for costs, count in front[offset : offset + limit]]
     following = f"{link}{offset + limit}" if offset + limit < len(front) else None
     yield orjson.dumps({"total": len(front), "front": points, "next": following})
+
+
+def shortlist(job: Solved, offset: int, k: int) -> Iterator[bytes]:
+    _check_pick(offset, k)
+    result = job.result()
+    picked = ((place, *result.front[place]) for place in result.shortlist(k))
+    points = [{"point": place, "costs": costs, "route_count": to_decimal(count)} for place, costs, count in picked]
+    yield orjson.dumps({"total": len(result.front), "front": points, "next": None})
 
 
 def route_page(job: Solved, wanted: Selection, link: str) -> Iterator[bytes]:
@@ -111,11 +120,19 @@ def _selected(result: Result, wanted: Selection, offset: int) -> Iterable[Route]
     if wanted.pick is None:
         return result.routes(wanted.point, offset, wanted.limit or 100)
     k = wanted.limit or 10
+    _check_pick(offset, k)
+    if wanted.pick == "spread":
+        if wanted.point is not None:
+            raise InputError("point does not go with pick spread, which chooses among the points.", field="point")
+        return [result.route(0, point) for point in result.shortlist(k)]
+    return result.diverse(k, wanted.point) if wanted.pick == "diverse" else result.sample(k, wanted.point, wanted.seed)
+
+
+def _check_pick(offset: int, k: int) -> None:
     if offset:
-        raise InputError("offset cannot be given with pick, which chooses among all routes.", field="offset")
+        raise InputError("offset cannot be given with pick, which chooses among all.", field="offset")
     if k > MAX_PICK:
         raise InputError(f"limit may be at most {MAX_PICK} with pick, not {k}.", "over_limit", "limit")
-    return result.diverse(k, wanted.point) if wanted.pick == "diverse" else result.sample(k, wanted.point, wanted.seed)
 
 
 def _count(result: Result, point: int | None) -> int:

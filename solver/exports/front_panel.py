@@ -28,8 +28,11 @@ def _scatter(axes: Axes, scene: Scene, costs: NDArray[np.float64], colours: dict
     size = 90 if len(costs) <= 40 else 30
     axes.scatter(costs[others, 0], costs[others, 1], s=size / 3, color=UNDRAWN, linewidths=0)
     x, y = costs[list(colours)].T
-    axes.scatter(x, y, s=size, color=list(colours.values()), edgecolors="white", linewidths=0.6)
-    if len(costs) <= MOST_CAPTIONS:
+    axes.scatter(x, y, s=110 if scene.names else size, color=list(colours.values()), edgecolors="white", linewidths=0.6)
+    if scene.names:
+        for named in scene.names:
+            axes.annotate(str(named), tuple(costs[named]), (7, 5), textcoords="offset points", size=8.5, color=MUTED)
+    elif len(costs) <= MOST_CAPTIONS:
         for point, place in zip(scene.result.front, costs, strict=True):
             text = counted(point.route_count, "route")
             last = len(costs) > 1 and place[0] == costs[-1, 0]  # its caption goes below, to stay on the page

@@ -21,6 +21,8 @@ def geojson(selection: Selection) -> Iterator[bytes]:
         "units": result.units,
         "objectives": result.objectives,
         "complete": result.complete,
+        "gap": result.gap,
+        **({"tolerance": result.tolerance} if result.tolerance else {}),
         "route_count": to_decimal(result.route_count),
     }
     yield orjson.dumps(members)[:-1] + b',"features":['

@@ -16,10 +16,10 @@ from numpy.typing import NDArray
 from scipy.ndimage import maximum_filter
 
 from manyways.solver.exports.lanes import in_lane
-from manyways.solver.exports.scene import INK, MUTED, Scene
+from manyways.solver.exports.scene import INK, Scene
 from manyways.solver.exports.wording import shortened
 
-OPEN, WALL, CONGESTED, LAYER, WAYPOINT = "#ffffff", "#c3c9d1", "#f4978e", "#ead9b0", "#ffd92f"
+OPEN, WALL, CONGESTED, LAYER, WAYPOINT = "#ffffff", "#c3c9d1", "#f4978e", "#a08a66", "#ffd92f"
 THIN_WALL = "#7b8794"
 HEAT = ListedColormap(colormaps["Blues"](np.linspace(0.14, 1, 256)))
 SHARES = LogNorm(1e-4, 1, clip=True)
@@ -79,11 +79,11 @@ def _draw_cells(axes: Axes, scene: Scene, view: Window) -> list[Artist]:
     wall = THIN_WALL if walls.mean() < 0.08 else WALL  # thin walls, as in a laser scan, need a darker grey
     image = np.ones((*walls.shape, 3)) * to_rgb(OPEN)
     key: list[Artist] = [Patch(color=wall, label="blocked")] if walls.any() else []
-    layers = [name for name in scene.result.objectives if name in map.weights.names]
-    if len(layers) == 1 and scene.usage is None:
-        weights = pixels(map.weights.values[map.weights.names.index(layers[0])].reshape(map.blocked.shape))
-        image += (weights / max(1, weights.max()))[..., None] * np.subtract(to_rgb(LAYER), to_rgb(OPEN))
-        key.append(Patch(color=LAYER, label=f"more {shortened(layers[0], 20)}"))
+    if (layer := _cost_layer(scene)) is not None:
+        weights = pixels(map.weights.values[map.weights.names.index(layer)].reshape(map.blocked.shape))
+        strength = 1.0 if scene.usage is None else 0.5  # fainter under a heat map
+        image += strength * _shades(weights, walls < 1)[..., None] * np.subtract(to_rgb(LAYER), to_rgb(OPEN))
+        key.append(Patch(color=LAYER, label=f"more {shortened(layer, 20)}"))
     image += walls[..., None] * (to_rgb(wall) - image)
     if map.has_congestion:
         image[pixels(map.congested & ~map.blocked)] = to_rgb(CONGESTED)
@@ -99,19 +99,36 @@ def _draw_cells(axes: Axes, scene: Scene, view: Window) -> list[Artist]:
     return key
 
 
+def _cost_layer(scene: Scene) -> str | None:
+    """The layer of the first objective that has one."""
+    layers = scene.result.map.weights.names
+    names = (name if name in layers else name.removeprefix("along:") for name in scene.result.objectives)
+    return next((name for name in names if name in layers), None)
+
+
+def _shades(weights: NDArray[Any], is_open: NDArray[np.bool_]) -> NDArray[np.float64]:
+    """From 0 to 1. The highest values share the darkest shade, so that a few outliers do not leave the rest white."""
+    values = weights[is_open] if is_open.any() else weights
+    low, high = values.min(), np.percentile(values, 98)
+    return np.clip((weights - low) / max(1, (high if high > low else values.max()) - low), 0, 1)  # type: ignore[no-any-return]
+
+
 def _draw_routes(axes: Axes, scene: Scene, cell: float) -> list[Artist]:
     """Each bundle keeps to a lane of its own, as on a metro map, so that shared stretches show every colour."""
     lanes = max(1, min(len(scene.bundles), MOST_LANES))
-    width = float(np.clip(0.85 * cell / lanes, min(1.8, 6 / lanes), 3.2))
+    width = float(np.clip(0.85 * cell / lanes, min(1.8, (9 if scene.names else 6) / lanes), 3.2))
+    is_cased = bool(scene.names) and _cost_layer(scene) is not None  # in white, to stand out from the shaded ground
     for i, bundle in enumerate(scene.bundles):
         shift = (i * lanes // len(scene.bundles) - (lanes - 1) / 2) * width / cell
         lines = [in_lane(route, shift) for route in bundle.routes]
+        if is_cased:
+            axes.add_collection(LineCollection(lines, colors=OPEN, linewidths=width + 1.6, joinstyle="round", zorder=2))
         axes.add_collection(LineCollection(lines, colors=bundle.colour, linewidths=width, joinstyle="round", zorder=3))
     if not scene.alternatives:
         return []
     dashed = [in_lane(route, 0) for route in scene.alternatives]
     return [
-        axes.add_collection(LineCollection(dashed, colors=MUTED, linewidths=1.2, linestyles="--", label="alternative"))
+        axes.add_collection(LineCollection(dashed, colors=INK, linewidths=1.2, linestyles="--", label="alternative"))
     ]
 
 

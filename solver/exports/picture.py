@@ -12,6 +12,7 @@ from manyways.solver.exports.front_panel import draw_front
 from manyways.solver.exports.map_panel import draw_map, window
 from manyways.solver.exports.scene import INK, MUTED, Scene, compose
 from manyways.solver.exports.selection import Selection
+from manyways.solver.exports.shortlist_panel import ROW_HEIGHT, draw_shortlist
 from manyways.solver.exports.wording import headline, shortened
 
 # Lengths are in inches.
@@ -61,7 +62,8 @@ def _figure(scene: Scene) -> Figure:
     bar_room = 0.0 if scene.usage is None else 0.75
     front_left = LEFT + map_room + bar_room + GAP
     width = (front_left + front_width if front_width else front_left - GAP) + RIGHT
-    height = BOTTOM + panel_height + TOP
+    list_height = ROW_HEIGHT * (len(scene.names) + 1) if scene.names else 0.0
+    height = BOTTOM + panel_height + TOP + list_height + 0.15 * bool(scene.names)
     figure = Figure(figsize=(width, height))
 
     def place(left: float, across: float, up: float) -> tuple[float, float, float, float]:
@@ -73,9 +75,14 @@ def _figure(scene: Scene) -> Figure:
     key = draw_map(figure.add_axes(place(LEFT, map_width, map_height)), bar, scene, view, cell * 72)
     if front_width:
         draw_front(figure.add_axes(place(front_left, front_width, panel_height)), scene)
-    found = headline(result.route_count, len(result.front), result.complete)
+    if scene.names:
+        room = width - LEFT - RIGHT
+        box = LEFT / width, 1 - (TOP - 0.1 + list_height) / height, room / width, list_height / height
+        draw_shortlist(figure.add_axes(box), scene, room)
+    found = headline(result.route_count, len(result.front), result.complete, result.gap, result.tolerance)
     title, remark = (result.label, f"{found}. {scene.caption}") if result.label else (found, scene.caption)
-    figure.text(LEFT / width, 1 - 0.35 / height, shortened(title, width * 8), size=13, weight="bold")
+    size = max(8.5, min(13, 13 * width * 8 / max(len(title), 1)))  # so that a long headline keeps its end
+    figure.text(LEFT / width, 1 - 0.35 / height, shortened(title, width * 12), size=size, weight="bold")
     figure.text(LEFT / width, 1 - 0.6 / height, shortened(remark, width * 13), size=9.5, color=MUTED)
     corner = (LEFT - 0.1) / width, 0.08 / height
     figure.legend(

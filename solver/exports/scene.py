@@ -10,13 +10,14 @@ from numpy.typing import NDArray
 
 from manyways.solver.exports.selection import Selection
 from manyways.solver.exports.source import Exportable
-from manyways.solver.exports.wording import counted, decimal
+from manyways.solver.exports.wording import counted, decimal, merits
 from manyways.solver.kernels.arrays import Indices
 
 INK, MUTED = "#1f2933", "#616e7c"
 # After Okabe and Ito, whose colours can be told apart with every kind of colour blindness.
 PALETTE = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#5d3a9b", "#8c6d31")
 MOST_LINES = 200
+MOST_POINTS_DRAWN = 12  # of a whole front. A longer one is shown by its shortlist
 
 
 class Bundle(NamedTuple):
@@ -33,12 +34,20 @@ class Scene(NamedTuple):
     alternatives: list[Indices]
     usage: NDArray[np.floating] | None  # [y, x]
     caption: str
+    names: dict[int, str]  # by point, where the bundles are a shortlist
 
 
 def compose(selection: Selection) -> Scene:
     result, point = selection.result, selection.point
-    usage = None
-    if selection.is_page or selection.count <= MOST_LINES:
+    usage, names = None, {}
+    is_long = not selection.is_page and point is None and len(result.front) > MOST_POINTS_DRAWN
+    if result.front and (is_long or selection.pick == "spread"):
+        points = sorted(result.shortlist() if is_long else result.shortlist(selection.count))
+        groups = [(i, [next(result.routes(i, 0, 1)).cells]) for i in points]
+        if 1 < len(points) <= len(PALETTE):
+            names = dict(zip(points, merits(result.objectives, [result.front[i].costs for i in points]), strict=True))
+        caption = f"Drawn: a route for each of the {len(points)} points that stand for the front best."
+    elif selection.is_page or selection.count <= MOST_LINES:
         groups = _groups(selection)
         caption = f"Drawn: {counted(selection.count, 'route')}." if selection.count < result.route_count else ""
     else:
@@ -55,7 +64,8 @@ def compose(selection: Selection) -> Scene:
         colours = tuple(map(to_hex, colormaps["plasma"](np.linspace(0.05, 0.85, len(groups)))))
     bundles = [Bundle(i, colour, routes) for (i, routes), colour in zip(groups, colours, strict=False)]
     alternatives = [alternative.cells for alternative in selection.alternatives]
-    return Scene(result, bundles, alternatives, usage, (caption if result.front else result.reason or "").strip())
+    caption = caption if result.front else result.reason or ""
+    return Scene(result, bundles, alternatives, usage, caption.strip(), names)
 
 
 def _groups(selection: Selection) -> list[tuple[int, list[Indices]]]:

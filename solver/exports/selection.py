@@ -13,7 +13,7 @@ from manyways.solver.routes.decimals import to_decimal
 from manyways.solver.routes.values import Alternative
 
 DEFAULT_PICK = 10
-MAX_PICK = {"diverse": 1_000, "random": 100_000}
+MAX_PICK = {"diverse": 1_000, "random": 100_000, "spread": 1_000}
 
 
 class Entry(NamedTuple):
@@ -54,6 +54,8 @@ class Selection:
             routes = result.routes(self.point, self.offset, self.count)
         elif self.pick == "diverse":
             routes = iter(result.diverse(self.count, self.point))
+        elif self.pick == "spread":
+            routes = (next(result.routes(point, 0, 1)) for point in result.shortlist(self.count))
         else:
             routes = iter(result.sample(self.count, self.point, self.seed))
         for number, route in enumerate(routes, self.offset):
@@ -88,12 +90,14 @@ def select(result: Exportable, point: object, offset: object, limit: object, pic
     if pick is None:
         most = total if limit is None else as_integer(limit, "limit")
     elif not (isinstance(pick, str) and pick in MAX_PICK):
-        raise InputError(f"pick must be 'diverse' or 'random', not {shown(pick)}.", field="pick")
+        raise InputError(f"pick must be 'diverse', 'random' or 'spread', not {shown(pick)}.", field="pick")
+    elif pick == "spread" and index is not None:
+        raise InputError("point does not go with pick spread, which chooses among the points.", field="point")
     elif first:
         raise InputError("offset does not go with pick, which has no pages: raise the limit instead.", field="offset")
     else:
         most = DEFAULT_PICK if limit is None else as_integer(limit, "limit", 0, MAX_PICK[pick])
-    count = max(0, min(most, total - first))
+    count = max(0, min(most, len(result.front) if pick == "spread" else total - first))
     return Selection(
         result, index, first, pick, None if seed is None else as_integer(seed, "seed"), count, count < total
     )

@@ -11,6 +11,8 @@ from manyways.solver.routes.values import Alternative, Point, Route, Usage
 class Exportable(Protocol):
     map: Map
     complete: bool
+    gap: float | None
+    tolerance: float
     reason: str | None
     objectives: tuple[str, ...]
     start: Cell
@@ -31,6 +33,8 @@ class Exportable(Protocol):
     def sample(self, k: int, point: int | None = None, seed: int | None = None) -> list[Route]: ...
 
     def diverse(self, k: int, point: int | None = None) -> list[Route]: ...
+
+    def shortlist(self, k: int = ...) -> list[int]: ...
 
     def usage(self, point: int | None = None) -> Usage: ...
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from decimal import Decimal
+from decimal import ROUND_CEILING, Decimal
 
 
 def decimal(cost: float) -> str:
@@ -38,13 +38,41 @@ def apart_from(taken: Sequence[str], names: Sequence[str]) -> list[str]:
     return free
 
 
-def headline(route_count: int, front_size: int, complete: bool) -> str:
+def percent(share: float) -> str:
+    """To two digits, rounded up, so that a proven bound stays true."""
+    value = Decimal(f"{share:.12g}") * 100
+    last = Decimal(1).scaleb(min(value.adjusted() - 1, 0))
+    return f"{(value / last).to_integral_value(ROUND_CEILING) * last:,f}".rstrip("0" * (last < 1)).rstrip(".") + "%"
+
+
+def headline(route_count: int, front_size: int, complete: bool, gap: float | None, tolerance: float) -> str:
     """What was found, and how far it can be trusted."""
     if not route_count:
         return "No route exists" if complete else "No route was found"
     routes = counted(route_count, "optimal route" if complete else "route")
     front = f" on a front of {front_size:,} points" if front_size > 1 else ""
-    return f"{routes}{front}, {'proven' if complete else 'not proven'} complete"
+    if complete or gap is None:
+        return f"{routes}{front}, {'proven' if complete else 'not proven'} complete"
+    proven = f"proven within {percent(gap)} of optimal" if gap else "proven optimal, but ties may be missing"
+    return f"{routes}{front}, {proven}" + (f", tolerance {percent(tolerance)}" if tolerance else "")
+
+
+def merits(objectives: Sequence[str], rows: Sequence[Sequence[float]]) -> list[str]:
+    """What each point of a shortlist is best at, or else where it stands between the others."""
+    ranges = [(min(column), max(column)) for column in zip(*rows, strict=True)]
+    varied = [i for i, (low, high) in enumerate(ranges) if high > low]
+    places = [{objectives[i]: (row[i] - ranges[i][0]) / (ranges[i][1] - ranges[i][0]) for i in varied} for row in rows]
+    between = [place for place in places if place and min(place.values()) > 0]
+    balanced = min(between, key=lambda place: max(place.values()), default=None)
+
+    def merit(place: dict[str, float]) -> str:
+        if best := [name for name, share in place.items() if not share]:
+            return "least " + " and ".join(best)
+        if not place:
+            return "best"
+        return "balanced" if place is balanced else f"low {min(place, key=place.__getitem__)}"
+
+    return [merit(place) for place in places]
 
 
 def shortened(text: str, most: float) -> str:

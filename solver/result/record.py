@@ -18,7 +18,7 @@ from manyways.solver.kernels.arrays import Indices, Integers
 from manyways.solver.routes.graph import RouteGraph
 
 MAGIC = b"MWROUTES"
-VERSION = 2  # which added `gap`. A result that has no use for that is still written as version 1
+VERSION = 2  # which added `gap` and `tolerance`. A result that has no use for those is still written as version 1
 
 
 class Facts(NamedTuple):
@@ -43,6 +43,7 @@ class Facts(NamedTuple):
     cost_units: tuple[float | None, ...]  # see columns.Unit
     alternatives: tuple[tuple[tuple[float, ...], float], ...]  # the costs and the overlap of each
     gap: float | None = None  # of a result that is not complete
+    tolerance: float = 0.0
 
 
 class Record(NamedTuple):

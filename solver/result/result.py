@@ -22,6 +22,7 @@ from manyways.solver.routes.decimals import to_decimal
 from manyways.solver.routes.diverse import diverse
 from manyways.solver.routes.order import ordered
 from manyways.solver.routes.route_set import RouteSet, Run
+from manyways.solver.routes.shortlist import DEFAULT_SHORTLIST, shortlist
 from manyways.solver.routes.usage import usage
 from manyways.solver.routes.values import Alternative, Point, Route, Usage
 
@@ -48,6 +49,7 @@ class Result:
         self.algorithm = facts.algorithm
         self.complete = facts.complete
         self.gap = 0.0 if facts.complete else facts.gap
+        self.tolerance = facts.tolerance
         self.reason = facts.reason
         self.objectives = facts.objectives
         self.tie_break = facts.tie_break
@@ -107,6 +109,13 @@ class Result:
         """All routes if they fit `k` and a million cells; else as many as fit, spread evenly over the front."""
         return list(self._decoded(picks.spread(self._set, self._points(None), as_integer(k, "k"))))
 
+    def shortlist(self, k: int = DEFAULT_SHORTLIST) -> list[int]:
+        """The places in `front` of the `k` points that stand for it best.
+
+        First each objective's best, then whichever most lowers the factor by which the rest is missed.
+        """
+        return shortlist(self._record.costs.astype(np.float64), as_integer(k, "k"))
+
     def usage(self, point: int | None = None) -> Usage:
         """Each cell's share of the routes, and the cells that all of them cross."""
         routes = self._set.graph
@@ -152,6 +161,7 @@ class Result:
         routes = self.spread(facts.max_routes if max_routes is None else as_integer(max_routes, "max_routes"))
         front = zip(self._costs[:MOST_POINTS], self._set.counts, strict=False)
         where_given = {
+            "tolerance": self.tolerance or None,
             "reason": self.reason,
             "tie_break": self.tie_break,
             "seed": self.seed,

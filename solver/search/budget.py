@@ -9,17 +9,12 @@ import numpy as np
 
 from manyways.solver.kernels.arrays import NEVER, Bools
 from manyways.solver.search import clock
+from manyways.solver.search.share import Share
 
 T = TypeVar("T")
 
 BRIEF_WORK = 400_000  # cells, arcs or the like that a kernel gets through in a few milliseconds
 _POLL_SECONDS = 0.02
-
-
-class Share(float):
-    """What `progress` is called with: the share that is done, which also knows the `gap` proven so far, or None."""
-
-    gap: float | None = None
 
 
 Progress = Callable[[float], object]

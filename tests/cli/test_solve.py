@@ -78,11 +78,22 @@ def test_the_drawing_shows_each_points_cells(manyways):
     assert manyways("solve fork.txt --draw").stdout.split()[0] == "S*0r0G"
 
 
-def test_a_terminal_gets_the_drawing_and_a_long_front_is_cut(manyways):
+def test_a_terminal_gets_the_drawing_and_a_shortlist_of_a_long_front(manyways):
     output = manyways("solve roads-layers-64", TTY_COMPATIBLE="1", COLUMNS="140").stdout
     assert "* routes (see --point)" in output
-    assert "... and 23 more points." in output
+    assert "This is a shortlist; there are 46 more points." in output
+    assert "least length" in output
     assert len(manyways("solve roads-layers-64").stdout.splitlines()) == 2 + 53
+
+
+def test_a_shortlist_is_shown_and_exported_with_the_gap(manyways):
+    lines = manyways("solve roads-layers-64 --tolerance 0.02 --shortlist 4 -o four.geojson").stdout.splitlines()
+    assert "% of optimal, tolerance 2%" in lines[0]
+    places = json.loads(manyways("solve roads-layers-64 --tolerance 0.02 --shortlist 4 --json").stdout)["shortlist"]
+    assert [int(line.split()[0]) for line in lines[2:6]] == sorted(places)
+    exported = json.loads(Path("four.geojson").read_text())
+    assert [feature["properties"]["point"] for feature in exported["features"]] == places
+    assert 0 < exported["gap"] <= exported["tolerance"] == 0.02
 
 
 def test_outputs_are_written_by_their_names(manyways):

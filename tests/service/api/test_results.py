@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from manyways.maps import Map
+from manyways.maps import Map, load_map
 from manyways.solver import solve
 from manyways.solver.exports import FORMATS, export
 from manyways.solver.routes.decimals import from_decimal, to_decimal
@@ -19,6 +19,18 @@ def town(api):
 
 def shown(result, routes):
     return [result.route_to_dict(route) for route in routes]
+
+
+def test_the_shortlist_and_its_routes(api):
+    path = f"/v1/jobs/{solved(api, map_id='roads-layers-64', max_routes=1)['id']}"
+    result = solve(load_map("roads-layers-64"))
+    page, whole = api.get(f"{path}/front?pick=spread&limit=6").json(), result.to_dict(0)["front"]
+    assert page == {"total": 53, "front": [whole[i] | {"point": i} for i in result.shortlist(6)], "next": None}
+    assert api.get(f"{path}/front?pick=spread").json()["front"] == page["front"][:5]
+    routes = api.get(f"{path}/routes?pick=spread&limit=3").json()["routes"]
+    assert routes == shown(result, [result.route(0, point) for point in result.shortlist(3)])
+    for refused in "front?pick=spread&offset=1", "front?pick=random", "routes?pick=spread&point=0":
+        assert api.get(f"{path}/{refused}").status_code == 422
 
 
 def test_pages_hold_the_whole_front_and_every_route(api, town):

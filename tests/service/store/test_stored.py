@@ -61,7 +61,10 @@ def client(database_url, facts):
 
 def assert_same_answers(api, calls):
     for call in calls:
-        assert known_part(api.get(call["path"]).json(), call["answer"]) == call["answer"], call["path"]
+        answer = api.get(call["path"]).json()
+        assert known_part(answer, call["answer"]) == call["answer"], call["path"]
+        for result in filter(None, (job.get("result") for job in answer.get("jobs", [answer]))):
+            assert result["gap"] == (0 if result["complete"] else None), call["path"]
 
 
 def assert_finished(api, ids):

@@ -54,6 +54,13 @@ def test_too_many_routes_become_a_heat_map_unless_some_are_picked():
         export(room(40, 40), "png", limit=1001)
 
 
+def test_a_long_front_is_shown_by_a_named_shortlist_on_its_cost_layer():
+    layers = dict(zip("ab", np.random.default_rng(0).integers(1, 99, (2, 30, 30)), strict=True))
+    result = solve(Map(np.zeros((30, 30)), layers=layers, start=(0, 0), goal=(29, 29)), objectives=["a", "b"])
+    assert len(result.front) > 12
+    assert {"Least a", "Balanced", "Least b", "more a"} <= set(texts(result))
+
+
 def test_sixteen_objectives_are_all_named():
     weights = np.random.default_rng(0).integers(0, 9, (15, 2, 3))
     result = solve(draw("S.. ..G", layers={f"layer {i}": layer for i, layer in enumerate(weights)}))
