@@ -48,7 +48,8 @@ def with_alternatives(problem: Problem, outcome: Outcome, budget: Budget) -> Out
         search.collect()
     except (MemoryError, OutOfTime) as error:
         limit = "memory" if isinstance(error, MemoryError) else "time"
-        reason = reason or f"the search for alternatives reached the {limit} limit; raise {limit}_limit to get more"
+        cut = f"the search for alternatives reached the {limit} limit; raise {limit}_limit to get more"
+        reason = f"{reason}; {cut}" if reason else cut
     return outcome._replace(alternatives=search.chosen(), reason=reason)
 
 

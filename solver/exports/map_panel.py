@@ -121,9 +121,10 @@ def _draw_routes(axes: Axes, scene: Scene, cell: float) -> list[Artist]:
     for i, bundle in enumerate(scene.bundles):
         shift = (i * lanes // len(scene.bundles) - (lanes - 1) / 2) * width / cell
         lines = [in_lane(route, shift) for route in bundle.routes]
+        looks: dict[str, Any] = {"joinstyle": "round", "clip_on": False}  # a lane may lie just beyond the map's edge
         if is_cased:
-            axes.add_collection(LineCollection(lines, colors=OPEN, linewidths=width + 1.6, joinstyle="round", zorder=2))
-        axes.add_collection(LineCollection(lines, colors=bundle.colour, linewidths=width, joinstyle="round", zorder=3))
+            axes.add_collection(LineCollection(lines, colors=OPEN, linewidths=width + 1.6, zorder=2, **looks))
+        axes.add_collection(LineCollection(lines, colors=bundle.colour, linewidths=width, zorder=3, **looks))
     if not scene.alternatives:
         return []
     dashed = [in_lane(route, 0) for route in scene.alternatives]

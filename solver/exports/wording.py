@@ -42,7 +42,7 @@ def percent(share: float) -> str:
     """To two digits, rounded up, so that a proven bound stays true."""
     value = Decimal(f"{share:.12g}") * 100
     last = Decimal(1).scaleb(min(value.adjusted() - 1, 0))
-    return f"{(value / last).to_integral_value(ROUND_CEILING) * last:,f}".rstrip("0" * (last < 1)).rstrip(".") + "%"
+    return f"{value.quantize(last, ROUND_CEILING).normalize():,f}%"
 
 
 def headline(route_count: int, front_size: int, complete: bool, gap: float | None, tolerance: float) -> str:

@@ -5,7 +5,19 @@ import pytest
 
 from manyways.maps import Map
 from manyways.solver import solve
-from tests.service.calls import RING, endless, pages, problem, read, room, searching, solved, submitted, with_new_key
+from tests.service.calls import (
+    RING,
+    endless,
+    pages,
+    problem,
+    read,
+    room,
+    searching,
+    solved,
+    submitted,
+    until,
+    with_new_key,
+)
 
 
 def test_a_posted_map_gives_every_optimal_route_and_the_job_is_found_again(api):
@@ -61,6 +73,12 @@ def test_a_long_job_is_accepted_shows_progress_and_ends_at_its_time_limit(api):
     job = read(api, id, wait=60)
     assert (job["status"], job["result"]["complete"]) == ("succeeded", False)
     assert "time" in job["result"]["reason"]
+
+
+def test_a_running_job_shows_the_gap_that_is_proven_so_far(api):
+    id = submitted(api, endless(objectives=list("abcdef"), tolerance=0.001))
+    until(lambda: read(api, id)["gap"])
+    assert api.post(f"/v1/jobs/{id}/cancel").json()["gap"] is None
 
 
 def test_quick_jobs_pass_long_ones_which_then_take_their_turns(api):

@@ -107,6 +107,12 @@ def test_waiting_reports_progress_until_the_end(scripted):
     assert (shares, solved.result.route_count) == ([0, 0.5], 0)
 
 
+def test_progress_carries_the_gap_so_far(scripted):
+    shares = []
+    scripted(job("running"), job("running", gap=0.25), job()).solve("m", progress=shares.append)
+    assert [share.gap for share in shares] == [None, 0.25]
+
+
 def test_waiting_ends_at_the_timeout(scripted):
     with pytest.raises(TimeoutError, match="Job j is still running") as late:
         scripted(job("running")).wait("j", timeout=0)

@@ -39,11 +39,40 @@ def test_choosing_a_point_draws_its_ties_apart(visitor, api):
     expect(page.locator("#chart .chosen circle")).to_have_count(1)
 
 
+def test_a_long_front_opens_on_a_named_shortlist_with_its_gap(visitor, api):
+    request = {"map": endless()["map"], "objectives": ["a", "b"]}
+    size = visitor.open_job(api, **request)["result"]["front_size"]
+    page = visitor.page
+    names = page.locator("#shortlist-routes b").all_inner_texts()
+    assert (len(names), names[0], names[-1], names.count("Balanced")) == (5, "Least a", "Least b", 1)
+    expect(page.locator("#front")).to_be_hidden()
+    page.get_by_role("button", name="Balanced").click()
+    visitor.sees("#choice", "Balanced")
+    visitor.press(f"Show all {size} trade-offs")
+    expect(page.locator("#points tr")).to_have_count(size)
+
+    page.get_by_label("Tolerance, %").fill("7")
+    page.keyboard.press("Tab")
+    visitor.sees(".verdict", "% of optimal")
+    assert '"tolerance":0.07' in visitor.copied("Copy as curl")
+
+
+def test_alternatives_are_asked_for_in_the_query(visitor, api):
+    visitor.open_job(api, map={"grid": ["S" + "." * 38 + "G", "." + "#" * 38 + ".", "." * 40]})
+    visitor.page.get_by_role("spinbutton", name="Alternatives").fill("2")
+    visitor.page.keyboard.press("Tab")
+    visitor.sees("#alternatives-table tbody", "44")
+    visitor.page.get_by_label("Slack, %").fill("5")
+    visitor.page.keyboard.press("Tab")
+    visitor.sees("#remarks", "No route within the slack")
+
+
 def test_seven_objectives_are_parallel_axes_that_filter_the_table(visitor, api):
     layers = {name: [row[:5] for row in rows[:6]] for name, rows in list(endless()["map"]["layers"].items())[:7]}
     map = {"grid": ["S....", *["....."] * 4, "....G"], "layers": layers}
     front = visitor.open_job(api, map=map, objectives=list(layers))["result"]["front"]
     page = visitor.page
+    page.locator("#whole-front").click()
     expect(page.get_by_role("img", name="Parallel coordinates of a, b, c, d, e, f, g")).to_be_visible()
     assert len(visitor.rows()) == len(front) > 20
 

@@ -50,6 +50,9 @@
  * @property {Record<string, number>} [limits]
  * @property {number} [clearance]
  * @property {number} [snap]
+ * @property {number} [tolerance]
+ * @property {number} [alternatives]
+ * @property {number} [slack]
  * @property {number} [seed]
  * @property {number} [time_limit]
  * @property {string} [label]
@@ -62,6 +65,8 @@
  * @typedef {object} Result
  * @property {string} algorithm
  * @property {boolean} complete
+ * @property {number | null} gap
+ * @property {number} [tolerance]
  * @property {string[]} objectives
  * @property {number} front_size
  * @property {string} route_count
@@ -85,6 +90,7 @@
  * @property {string | null} started_at
  * @property {string | null} finished_at
  * @property {number} progress
+ * @property {number | null} gap
  * @property {Partial<Query> & {map_id?: string, max_routes?: number, units?: string}} request
  * @property {ProblemDocument | null} error
  * @property {Result | null} result

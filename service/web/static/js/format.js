@@ -5,6 +5,7 @@
 const SCALES = ["million", "billion", "trillion"];
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const decimals = new Intl.NumberFormat("en", { maximumFractionDigits: 6 });
+const gaps = new Intl.NumberFormat("en", { style: "percent", maximumSignificantDigits: 2, roundingMode: "ceil" });
 
 /**
  * All digits below a million; then "41.8 million"; from a thousand trillion on, "2.72 × 10²²".
@@ -63,6 +64,14 @@ export function formatShare(share) {
   if (share > 0 && share < 0.0001) return "<0.01%";
   if (share < 1 && share > 0.99) return ">99%";
   return `${Number((share * 100).toPrecision(share === 1 ? 3 : 2))}%`;
+}
+
+/**
+ * A proven gap, to two digits and rounded up, so that it stays true.
+ * @param {number} gap
+ */
+export function formatGap(gap) {
+  return gaps.format(gap);
 }
 
 /**

@@ -41,6 +41,8 @@ export const state = {
   pending: /** @type {{job: Job | null} | null} */ (null),
   answer: /** @type {Answer | null} */ (null),
 
+  /** Whether a long front is shown whole, in place of its shortlist. */
+  isFrontWhole: false,
   /** The chosen point of the front, and the one under the pointer. */
   point: /** @type {number | null} */ (null),
   hovered: /** @type {number | null} */ (null),

@@ -42,6 +42,7 @@ export function openDraft(draft) {
     opened: state.opened + 1,
     upload: null,
     tool,
+    isFrontWhole: false,
     layer: [...draft.grid.layers.keys()][0] ?? null,
     answer: null,
     isViewChosen: false,

@@ -5,6 +5,7 @@
 
 import { fill, find, freshContext, svg } from "../dom.js";
 import { isInRange } from "../jobs/answer.js";
+import { showsShortlist } from "../jobs/shortlist.js";
 import { css, pointColour } from "../palette.js";
 import { state, watch } from "../state.js";
 import { parallel } from "./parallel.js";
@@ -31,7 +32,7 @@ export function mountChart() {
   let chart = null;
   const layOut = () => {
     const { answer } = state;
-    const wanted = answer && answer.front.length > 1;
+    const wanted = answer && answer.front.length > 1 && !showsShortlist(answer);
     find("front").hidden = !wanted;
     chart = wanted && box.clientWidth ? makeChart(answer, box.clientWidth, box.clientHeight) : null;
     fill(find("chart-frame", SVGGElement), ...(chart?.frame ?? []));
@@ -46,7 +47,7 @@ export function mountChart() {
     }
   };
   new ResizeObserver(layOut).observe(box);
-  watch(["answer"], layOut);
+  watch(["answer", "isFrontWhole"], layOut);
   watch(["ranges", "point", "palette"], () => chart && drawMarks(chart, box));
   watch(["ranges", "point", "palette", "hovered"], () => chart && drawHighlights(chart));
   mountPicking(box, () => chart);

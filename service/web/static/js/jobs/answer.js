@@ -2,9 +2,11 @@
 
 /** @import { FrontEntry, Job, Result } from "../contract.js" */
 /** @import { Draft } from "../draft/draft.js" */
+/** @import { Shortlisted } from "./shortlist.js" */
 
 import { get, jobPath } from "../api.js";
 import { state } from "../state.js";
+import { readShortlist } from "./shortlist.js";
 
 /**
  * @typedef {{index: number, costs: number[], count: bigint}} Point
@@ -14,6 +16,7 @@ import { state } from "../state.js";
  * @property {Result} result
  * @property {Draft} draft what was asked
  * @property {Point[]} front
+ * @property {Shortlisted[]} shortlist
  * @property {bigint} count of all routes
  * @property {Answer | null} unclosed the answer to the same query without its closed cells, if that was seen
  */
@@ -35,7 +38,8 @@ export async function readAnswer(job, result, draft) {
     entries = entries.concat(page.front);
   }
   const front = entries.map(({ costs, route_count }, index) => ({ index, costs, count: BigInt(route_count) }));
-  return { job, result, draft, front, count: BigInt(result.route_count), unclosed: unclosedAnswer(draft) };
+  const shortlist = await readShortlist(job, result);
+  return { job, result, draft, front, shortlist, count: BigInt(result.route_count), unclosed: unclosedAnswer(draft) };
 }
 
 /**

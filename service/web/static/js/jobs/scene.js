@@ -11,6 +11,7 @@ import { state, update, watch } from "../state.js";
 import { readAddress, writeAddress } from "./address.js";
 import { countAt, isInRange } from "./answer.js";
 import { readRoutes, readUsage } from "./readings.js";
+import { showsShortlist } from "./shortlist.js";
 
 /**
  * @typedef {"together" | "different" | "single" | "usage"} View
@@ -41,7 +42,7 @@ const HEAT_MAP_FROM = 100_000n;
 
 export function mountScene() {
   let turn = 0;
-  watch(["answer", "point", "view", "offset", "ranges", "palette"], async () => {
+  watch(["answer", "point", "view", "offset", "ranges", "palette", "isFrontWhole"], async () => {
     const mine = ++turn;
     const { answer } = state;
     if (!answer?.count) return update({ scene: null, spotlight: null });
@@ -78,6 +79,8 @@ export function choosePoint(wanted) {
   const point = answer.front.length === 1 ? 0 : wanted;
   const count = countAt(answer, point);
   const fitting = point === null || count <= PAGED_UP_TO ? "together" : count < HEAT_MAP_FROM ? "different" : "usage";
+  if (point !== null && answer.shortlist.length && !answer.shortlist.some((one) => one.point === point))
+    update({ isFrontWhole: true });
   update({ point, view: state.isViewChosen ? state.view : fitting, offset: 0n, hovered: null });
   if (readAddress().job === answer.job.id) writeAddress(answer.job.id, wanted);
 }
@@ -115,18 +118,35 @@ export function alternativeLines({ result }) {
 
 /**
  * @param {Answer} answer
+ * @returns {Line[]}
+ */
+export function shortlistLines({ shortlist }) {
+  return shortlist.map(({ cells, costs }, lane) => ({
+    cells,
+    costs,
+    lane,
+    colour: pointColour(state.palette, lane, shortlist.length),
+  }));
+}
+
+/**
+ * @param {Answer} answer
  * @returns {Promise<Line[]>}
  */
 async function linesOf(answer) {
   const { point, view, offset } = state;
   if (view === "usage") return [];
-  if (view === "together" && point === null) return overview(answer);
+  if (view === "together" && point === null) return showsShortlist(answer) ? shortlistLines(answer) : overview(answer);
   if (view === "different") return differentLines(answer, point);
   const routes = await readRoutes(answer, point, { offset, limit: Number(stride()) });
+  // A shortlisted route that has no ties to be told apart from keeps its colour.
+  const own =
+    showsShortlist(answer) && shortlistLines(answer)[answer.shortlist.findIndex((one) => one.point === point)];
   return routes.map((route, lane) => {
     const number = offset + BigInt(lane);
     const digits = `${number + 1n}`;
-    return { ...tieLine(route, lane), number, label: digits.length > 4 ? `…${digits.slice(-3)}` : digits };
+    const line = { ...tieLine(route, lane), number, label: digits.length > 4 ? `…${digits.slice(-3)}` : digits };
+    return routes.length === 1 && own ? { ...line, colour: own.colour } : line;
   });
 }
 

@@ -1,4 +1,4 @@
-/** Near-optimal routes that go another way, where the algorithm returns them. */
+/** Near-optimal routes that go another way. */
 
 import { fill, find, html } from "../dom.js";
 import { columnFormats, formatShare } from "../format.js";

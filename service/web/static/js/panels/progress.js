@@ -2,6 +2,7 @@
 
 import { get } from "../api.js";
 import { find } from "../dom.js";
+import { formatGap } from "../format.js";
 import { cancel, solve } from "../jobs/solving.js";
 import { state, update, watch } from "../state.js";
 
@@ -25,7 +26,8 @@ export function mountProgress() {
     const isRunning = job?.status === "running";
     const text = isRunning ? `Solving… ${Math.floor(job.progress * 100)}%` : job ? "Waiting in the queue…" : "Solving…";
     const firstStart = state.compiling ? ` The server is compiling ${state.compiling}, which happens once.` : "";
-    find("progress-text").textContent = text + firstStart;
+    const gap = isRunning && job.gap !== null ? ` · so far within ${formatGap(job.gap)} of optimal.` : "";
+    find("progress-text").textContent = text + gap + firstStart;
     if (isRunning) bar.value = job.progress;
     else bar.removeAttribute("value");
   });

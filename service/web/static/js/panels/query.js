@@ -15,7 +15,9 @@ const MEANINGS = {
   intersections: "Junctions on the route",
   turns: "Changes of direction",
 };
-const NUMBER_FIELDS = /** @type {const} */ (["time_limit", "seed", "clearance", "snap"]);
+const NUMBER_FIELDS = /** @type {const} */ (["time_limit", "seed", "clearance", "snap", "alternatives"]);
+/** Shares in the query, and percentages in the form. */
+const SHARE_FIELDS = /** @type {const} */ (["tolerance", "slack"]);
 
 export function mountQuery() {
   const form = find("query", HTMLFormElement);
@@ -50,6 +52,7 @@ export function mountQuery() {
  */
 function changeOf(name, value) {
   if (name === "algorithm") return { algorithm: value, options: undefined };
+  if (value && SHARE_FIELDS.some((field) => field === name)) return { [name]: scaled(Number(value), 0.01) };
   if (name === "moves") return withMoves(Number(value));
   return { [name]: value === "" ? undefined : NUMBER_FIELDS.some((field) => field === name) ? Number(value) : value };
 }
@@ -73,6 +76,11 @@ function showValues(form, query) {
   for (const name of /** @type {const} */ ([...NUMBER_FIELDS, "moves", "waypoint_order", "algorithm", "label"])) {
     Reflect.set(form.elements.namedItem(name) ?? {}, "value", String(query[name] ?? ""));
   }
+  for (const name of SHARE_FIELDS) {
+    const share = query[name];
+    Reflect.set(form.elements.namedItem(name) ?? {}, "value", share === undefined ? "" : String(scaled(share, 100)));
+  }
+  find("slack").hidden = !query.alternatives;
   find("waypoint-order").hidden = query.waypoints.length < 2;
   const limits = new Map(Object.entries(query.limits ?? {}));
   for (const input of form.querySelectorAll("input")) {
@@ -118,6 +126,15 @@ function optionField({ name, type, description, default: usual, minimum, maximum
     if (input.reportValidity()) editQuery({ options: withEntry(state.draft.query.options, name, value) });
   });
   return html("label", { class: "row", title: description }, html("span", {}, name.replaceAll("_", " ")), input);
+}
+
+/**
+ * Without the noise of binary fractions: 0.07 is 7%.
+ * @param {number} value
+ * @param {number} factor
+ */
+function scaled(value, factor) {
+  return Number((value * factor).toPrecision(12));
 }
 
 /** @param {HTMLInputElement} input */

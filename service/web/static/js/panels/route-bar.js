@@ -8,6 +8,7 @@ import { counted, formatCosts, formatCount, formatNumber } from "../format.js";
 import { icon } from "../icons.js";
 import { countAt } from "../jobs/answer.js";
 import { choosePoint, stepRoutes, stride } from "../jobs/scene.js";
+import { showsShortlist } from "../jobs/shortlist.js";
 import { state, update, watch } from "../state.js";
 
 export function mountRouteBar() {
@@ -15,7 +16,7 @@ export function mountRouteBar() {
   views.addEventListener("change", () => {
     update({ view: /** @type {View} */ (new FormData(views).get("view")), isViewChosen: true, offset: 0n });
   });
-  watch(["answer", "point", "view"], () => {
+  watch(["answer", "point", "view", "isFrontWhole"], () => {
     const { answer, point, view } = state;
     find("route-bar").classList.toggle("idle", !answer?.count);
     Reflect.set(views.elements.namedItem("view") ?? {}, "value", view);
@@ -38,13 +39,17 @@ function markWaiting() {
  * @param {Answer} answer
  * @param {number | null} point
  */
-function choice({ result, front }, point) {
-  if (point === null) return [html("b", {}, "All trade-offs")];
+function choice(answer, point) {
+  const { result, front } = answer;
+  const shortlist = showsShortlist(answer) ? answer.shortlist : [];
+  if (point === null)
+    return [html("b", {}, shortlist.length && state.view === "together" ? "Shortlist" : "All trade-offs")];
+  const merit = shortlist.find((one) => one.point === point)?.merit;
   const costs = formatCosts(result.objectives, front[point].costs);
   const back = { type: "button", class: "plain", "aria-label": "Show all trade-offs", click: () => choosePoint(null) };
   return [
     front.length > 1 && html("button", back, icon("left")),
-    html("b", {}, front.length > 1 ? `Trade-off ${point + 1}` : "Best costs"),
+    html("b", {}, merit ?? (front.length > 1 ? `Trade-off ${point + 1}` : "Best costs")),
     html("span", { title: costs }, costs),
   ];
 }
@@ -69,6 +74,7 @@ function shown({ answer, lines, usage, isHeatMap }) {
       costs,
     ];
   }
+  if (point === null && showsShortlist(answer)) return [note("Point at a name to find its route; click to choose it.")];
   if (point === null) {
     const part = BigInt(lines.length) < count ? `${formatNumber(lines.length)} of ` : "";
     return [note(`${part}${all}, coloured by trade-off. Choose one in the chart to see its ties.`)];

@@ -9,6 +9,7 @@ import { counted, formatNumber } from "../format.js";
 import { addressOf } from "../jobs/address.js";
 import { countAt } from "../jobs/answer.js";
 import { TIES_AT_ONCE } from "../jobs/scene.js";
+import { showsShortlist } from "../jobs/shortlist.js";
 import { keep } from "../jobs/superseded.js";
 import { remark, report } from "../notice.js";
 import { state, watch } from "../state.js";
@@ -17,10 +18,12 @@ const SAMPLE = 100;
 
 export function mountSharing() {
   const scope = find("export-scope", HTMLSelectElement);
-  watch(["view"], () => {
+  watch(["view", "answer", "point", "isFrontWhole"], () => {
     const isSingle = state.view === "single";
     find("export-single").hidden = !isSingle;
-    scope.value = isSingle || state.view === "different" ? state.view : "all";
+    const hasShortlist = state.answer && state.point === null && showsShortlist(state.answer);
+    find("export-shortlist").hidden = !hasShortlist;
+    scope.value = isSingle || state.view === "different" ? state.view : hasShortlist ? "shortlist" : "all";
   });
   watch(["answer", "point"], () => {
     const { answer, point } = state;
@@ -102,8 +105,9 @@ async function copy(what, text) {
  * @param {Answer} answer
  * @param {string} format
  */
-async function download({ job }, format) {
+async function download({ job, shortlist }, format) {
   const choice = {
+    shortlist: { pick: "spread", limit: shortlist.length },
     different: { pick: "diverse", limit: TIES_AT_ONCE },
     sample: { pick: "random", limit: SAMPLE },
     single: { offset: state.offset, limit: 1 },

@@ -4,7 +4,7 @@
 
 import { fill, find, html } from "../dom.js";
 import { editQuery } from "../draft/history.js";
-import { counted, formatCell, formatCosts, formatCount, formatNumber, plural } from "../format.js";
+import { counted, formatCell, formatCosts, formatCount, formatGap, formatNumber, plural } from "../format.js";
 import { icon } from "../icons.js";
 import { solve } from "../jobs/solving.js";
 import { state, watch } from "../state.js";
@@ -50,10 +50,17 @@ function found({ result, count, front }) {
   return [
     html("h2", { class: "headline" }, html("strong", {}, formatCount(count)), " ", noun),
     html("p", { class: "spread" }, spread),
-    complete
-      ? verdict(true, "Proven complete", "There is no other.")
-      : verdict(false, "Not proven complete", "Better routes, or more ties, may exist."),
+    proof(result),
   ];
+}
+
+/** @param {Answer["result"]} result */
+function proof({ complete, gap, tolerance = 0 }) {
+  if (complete) return verdict(true, "Proven complete", "There is no other.");
+  if (gap === null) return verdict(false, "Not proven complete", "Better routes, or more ties, may exist.");
+  if (!gap) return verdict(tolerance > 0, "Not proven complete", "No route is better, but more may tie.");
+  const meaning = `Whatever route you can think of, one of those found costs at most ${formatGap(gap)} more in every objective.`;
+  return verdict(gap <= tolerance, `Proven within ${formatGap(gap)} of optimal`, meaning);
 }
 
 /** @param {Answer} answer */
@@ -83,10 +90,14 @@ function verdict(isProven, title, meaning) {
 
 /** @param {Answer} answer */
 function remarks(answer) {
-  const { objectives, reason, lower_bounds, tie_break, snapped = [] } = answer.result;
+  const { objectives, reason, lower_bounds, tie_break, gap, tolerance, snapped = [] } = answer.result;
+  const isAsAsked = tolerance && gap !== null && gap <= tolerance; // which the verdict says
+  const lacksAlternatives =
+    answer.count > 0n && Boolean(answer.draft.query.alternatives) && !answer.result.alternatives?.length;
   const texts = [
     answer.count > 0n && reason && sentence(reason),
-    lower_bounds && `Lower bounds, which no route can beat: ${formatCosts(objectives, lower_bounds)}.`,
+    lacksAlternatives && "No route within the slack was found that goes a really different way.",
+    !isAsAsked && lower_bounds && `Lower bounds, which no route can beat: ${formatCosts(objectives, lower_bounds)}.`,
     tie_break && `Some steps cost nothing, so only the routes of least ${tie_break} count at each trade-off.`,
     ...snapped.map(
       ({ field, given, used }) => `The ${field} was moved from ${formatCell(given)} to ${formatCell(used)}.`,
