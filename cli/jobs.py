@@ -73,7 +73,7 @@ def show(
     with _connected(url, api_key) as client, progress_bar("Waiting") as progress:
         job = client.wait(id, progress=progress) if wait else client.job(id)
         k = report.shortlist_size(job.result.front_size) if job.result and not json else 0
-        points = list(client.front(id, pick="spread", limit=k)) if k else []
+        points = [point.model_dump(mode="json") for point in client.front(id, pick="spread", limit=k)] if k else []
     document = _document(job)
     if json:
         report.print_json(document)
@@ -91,7 +91,7 @@ def show(
                 print(f"{name:<8} {printable(value)}")
         if job.result:
             print()
-            report.print_result(document["result"], {p.point or 0: p.model_dump(mode="json") for p in points})
+            report.print_result(document["result"], {point["point"]: point for point in points})
     if wait:
         if job.result is None:
             raise Failure(str(JobError(job)))

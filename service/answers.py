@@ -71,7 +71,10 @@ class Model(BaseModel):
 class Point(Model):
     costs: Costs
     route_count: Count
-    point: int | None = Field(default=None, repr=False, description="Its place in the front. Only in a shortlist.")
+
+
+class ShortlistedPoint(Point):
+    point: int = Field(description="Its place in the front.")
 
 
 Positions = Annotated[list[Position] | None, Field(description="The cells' centres, with `units: metres`.")]
@@ -144,7 +147,7 @@ class JobState(Model):
     started_at: Annotated[datetime | None, ALWAYS_SENT] = None
     finished_at: Annotated[datetime | None, ALWAYS_SENT] = None
     progress: float = Field(json_schema_extra={"minimum": 0, "maximum": 1})
-    gap: float | None = Field(default=None, description="While it runs, the gap that is proven so far, if any.")
+    gap: Annotated[float | None, ALWAYS_SENT] = Field(default=None, description="Proven so far, while it runs.")
     error: Annotated[Failure | None, ALWAYS_SENT] = None
 
 

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field, create_model
 
 from manyways.maps.formats.options import ReadAs
 from manyways.service import answers
-from manyways.service.answers import Cell, Count, JobState, MapFacts, Point, Result, Route, Summary
+from manyways.service.answers import Cell, Count, JobState, MapFacts, Point, Result, Route, ShortlistedPoint, Summary
 from manyways.service.api import examples
 from manyways.service.limits import MAX_NAME, MAX_ROUTES
 from manyways.solver.query import fields
@@ -128,7 +128,7 @@ class FrontPage(BaseModel):
     model_config = ConfigDict(json_schema_extra={"examples": [examples.FRONT]})
 
     total: int
-    front: list[Point]
+    front: list[ShortlistedPoint | Point]
     next: Link
 
 

@@ -15,7 +15,18 @@ from manyways.maps import InputError, Map
 from manyways.maps.formats.options import ReadAs
 from manyways.maps.loading import load_legend_as_json
 from manyways.maps.reading.arguments import LegendSource
-from manyways.service.answers import Job, MapFacts, Point, Route, SolvedJob, Status, UploadedMap, Usage, digits
+from manyways.service.answers import (
+    Job,
+    MapFacts,
+    Point,
+    Route,
+    ShortlistedPoint,
+    SolvedJob,
+    Status,
+    UploadedMap,
+    Usage,
+    digits,
+)
 from manyways.service.client.calls import PagedPlan, Plan, Send, as_json, call, pages, read
 from manyways.service.client.errors import JobError, JobTimeoutError
 from manyways.solver.query.fields import RequestFields
@@ -107,8 +118,9 @@ def front(
     retries: int, job_id: str, *, pick: Literal["spread"] | None = None, limit: int | None = None
 ) -> PagedPlan[Point]:
     """The points of the front, sorted by costs; or with `pick`, a shortlist of `limit`, each with its `point`."""
+    model = ShortlistedPoint if pick else Point
     params = {"pick": pick, "limit": limit if pick else min(limit or PAGE, PAGE)}
-    return pages(retries, Send("GET", _path("jobs", job_id, "front"), params), "front", Point.model_validate, limit)
+    return pages(retries, Send("GET", _path("jobs", job_id, "front"), params), "front", model.model_validate, limit)
 
 
 def routes(

@@ -17,7 +17,7 @@ def results():
     """Between them, these have every field that a result can have."""
     yield solve(draw("S.. .#G"), start=(1, 1), snap=1, objectives=["turns"])
     yield solve(Map.from_dict(LOOP), algorithm="commea", options={"evaluations": 2000}, seed=1, units="metres")
-    yield solve(draw("S#G"))
+    yield solve(draw("S#G"), tolerance=0.1)
 
 
 def models_within(value):

@@ -24,6 +24,12 @@ def client(connect, sqlite_service):
     return connect(sqlite_service.server.url)
 
 
+def test_a_shortlist_has_each_points_place(client):
+    job, result = client.solve("roads-layers-64", max_routes=0), solve(load_map("roads-layers-64"))
+    points = [(point.point, point.costs) for point in client.front(job.id, pick="spread", limit=4)]
+    assert points == [(place, result.front[place].costs) for place in result.shortlist(4)]
+
+
 def test_every_field_of_a_job_is_typed():
     assert set(JobRequest.model_fields) == {"map", "map_id", *RequestFields.__annotations__}
 
