@@ -60,7 +60,9 @@ function proof({ complete, gap, tolerance = 0 }) {
   if (gap === null) return verdict(false, "Not proven complete", "Better routes, or more ties, may exist.");
   if (!gap) return verdict(tolerance > 0, "Not proven complete", "No route is better, but more may tie.");
   const meaning = `Whatever route you can think of, one of those found costs at most ${formatGap(gap)} more in every objective.`;
-  return verdict(gap <= tolerance, `Proven within ${formatGap(gap)} of optimal`, meaning);
+  const within = `within ${formatGap(gap)} of optimal`;
+  if (gap <= tolerance) return verdict(true, `Proven ${within}`, meaning);
+  return verdict(false, `Not proven complete, but ${within}`, meaning);
 }
 
 /** @param {Answer} answer */
