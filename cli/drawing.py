@@ -61,11 +61,18 @@ def print_routes(result: "Result", point: int | None) -> None:
 def _background(map: "Map") -> "NDArray[np.str_]":
     import numpy as np
 
-    return np.where(map.blocked, "#", np.where(map.congested, "R", "."))
+    arrows = np.array(list(".>v+<+++^+++++++"))  # by the bits of `one_way`; a plus stands for several
+    floor = "." if map.one_way is None else arrows[map.one_way]
+    return np.where(map.blocked, "#", np.where(map.congested, "R", floor))
 
 
 def _with_stops(marks: "NDArray[np.str_]", query: "Map | Result") -> "NDArray[np.str_]":
-    for mark, cell in (*(("Y", cell) for cell in query.waypoints), ("G", query.goal), ("S", query.start)):
+    goals = getattr(query, "goals", [query.goal])
+    for mark, cell in (
+        *(("Y", cell) for cell in query.waypoints),
+        *(("G", cell) for cell in goals),
+        ("S", query.start),
+    ):
         if cell is not None:
             marks[cell[1], cell[0]] = mark
     return marks
@@ -76,7 +83,7 @@ def _print(marks: "NDArray[np.str_]") -> None:
     padding = " " if marks.shape[1] * 2 <= screen.width else ""  # a cell two characters wide looks square
     for row in marks.tolist():
         if screen.is_terminal:
-            line = Text.assemble(*((mark + padding, STYLES[mark]) for mark in row))
+            line = Text.assemble(*((mark + padding, STYLES.get(mark, "")) for mark in row))
             screen.print(line, soft_wrap=True)
         else:
             print("".join(row))

@@ -47,11 +47,14 @@ def with_field_flags(command: Callable[..., None]) -> Callable[..., None]:
 
 def parse_fields(given: Mapping[str, Any]) -> dict[str, Any]:
     """The keywords for `solve`, from the flags that were given. Ranges and choices are left to `solve` to check."""
-    return {
+    fields: dict[str, Any] = {
         name: _syntax(field).parse(_flag_names(name, field)[0], given[name], field)
         for name, field in SOLVE_FIELDS.items()
         if given.get(name) is not None
     }
+    if len(fields.get("goals", ())) == 1:  # one flag serves both fields
+        fields["goal"] = fields.pop("goals")[0]
+    return fields
 
 
 def _parameter(name: str, field: Field) -> inspect.Parameter:

@@ -62,6 +62,7 @@ def require_route(result: Mapping[str, Any]) -> None:
 def _remarks(result: Mapping[str, Any]) -> Iterator[str]:
     for snap in result.get("snapped", ()):
         yield f"{snap['field']} was moved from {snap['given']} to {snap['used']}."
+    yield from result.get("remarks") or ()
     if result.get("tie_break"):
         yield f"Steps can be free here, so only the routes of least {result['tie_break']} count at each point."
     if result.get("lower_bounds"):

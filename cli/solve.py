@@ -36,11 +36,11 @@ def solve(
             "--output",
             "-o",
             metavar="FILE",
-            help="Write .geojson, .csv, .txt (cec), .png or .svg; - is standard output. Repeatable.",
+            help="Write .geojson, .csv, .txt (cec), .png, .svg or .tif (usage); - is standard output. Repeatable.",
         ),
     ] = None,
     format: Annotated[
-        Text, Option(metavar="geojson|csv|cec|png|svg", help="For an --output whose name does not tell.")
+        Text, Option(metavar="geojson|csv|cec|png|svg|geotiff", help="For an --output whose name does not tell.")
     ] = None,
     point: Annotated[int | None, Option(help="Draw and export only this point of the front.")] = None,
     shortlist: Annotated[
@@ -77,6 +77,7 @@ def solve(
             raise Failure(message, ExitCode.BAD_INPUT)
         selection |= {"pick": "spread", "limit": shortlist}
     result = _search(reading.load(source), request)
+    _point_to_along(result, request.get("moves") or result.map.moves)
     if point is not None and result.front:
         result.route(0, point)  # refuses a wrong point before anything is printed
     else:
@@ -139,6 +140,15 @@ def _search(map: "Map", request: dict[str, Any]) -> "Result":
     # The progress bar redirects `sys.stderr`, so a plain `print` appears above the bar, where `say` would cross it.
     with announcing(lambda notice: print(notice, file=sys.stderr)), progress_bar("Searching") as show:
         return solve(map, **request, progress=show)
+
+
+def _point_to_along(result: "Result", moves: int | None) -> None:
+    summed = [name for name in result.objectives if name in result.map.weights.names]
+    if moves == 8 and summed:
+        say(
+            f"{summed[0]!r} is summed cell by cell, so a diagonal step costs no more than a straight one, and routes "
+            f"may zigzag. For a cost per distance, as in a GIS, use the objective {'along:' + summed[0]!r}."
+        )
 
 
 def _write(result: "Result", file: str, format: str, selection: dict[str, Any]) -> None:

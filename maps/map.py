@@ -15,6 +15,7 @@ from manyways.maps.elevation import as_elevation
 from manyways.maps.errors import InputError, shown
 from manyways.maps.limits import DEFAULT_LIMITS, MapLimits, check_waypoints
 from manyways.maps.objectives import as_objectives
+from manyways.maps.one_way import OneWay, as_one_way
 from manyways.maps.serialization import binary, cec_form, json_form
 from manyways.maps.serialization.fields import SETTINGS
 from manyways.maps.weights import Weights, as_numbers, quantise
@@ -27,8 +28,9 @@ class Map:
     3
 
     Arrays are indexed `[y, x]`; cells are `(x, y)`. `origin` is the position `(x, y, yaw)` of the grid's lower left
-    corner. `objectives`, and `budget` (population, evaluations), are defaults for queries on this map.
+    corner. `objectives`, `moves`, and `budget` (population, evaluations), are defaults for queries on this map.
     `elevation` has a height for each cell, in the units of `cell_size`. `crs` is the system of `origin`, in metres.
+    `one_way` lists cells by direction; as an attribute it is None, or bits 0 to 3 for east, south, west and north.
     `remarks` say how the map's file was read; they are no part of its content, and neither of its forms holds them.
 
     Raises InputError when the parts do not fit together.
@@ -49,6 +51,8 @@ class Map:
         budget: Sequence[int] | None = None,
         elevation: ArrayLike | None = None,
         crs: str | None = None,
+        one_way: OneWay | None = None,
+        moves: int | None = None,
         remarks: Sequence[str] = (),
     ) -> None:
         self.blocked = as_mask(blocked, "grid")
@@ -68,9 +72,14 @@ class Map:
             raise InputError(f"cell_size must be from 1e-6 to 1e9, not {shown(cell_size)}.", field="cell_size")
         self.cell_size = float(cell_size)
         self.origin = None if origin is None else _origin(origin)
-        self.objectives = None if objectives is None else as_objectives(objectives, self.weights.names)
+        has_heights = elevation is not None
+        self.objectives = None if objectives is None else as_objectives(objectives, self.weights.names, has_heights)
+        if moves is not None and not (is_whole(moves) and moves in (4, 8)):
+            raise InputError(f"moves must be 4 or 8, not {shown(moves)}.", field="moves")
+        self.moves = 8 if moves == 8 else None  # 4 is the default of every map
         self.budget = None if budget is None else _budget(budget)
         self.elevation = None if elevation is None else as_elevation(elevation, self.blocked)
+        self.one_way = None if one_way is None else as_one_way(one_way, self.blocked.shape)
         self.crs = None if crs is None else as_crs(crs)
         if self.crs and not self.origin:
             raise InputError("crs needs origin, the position of the grid's lower left corner in it.", field="crs")
@@ -117,7 +126,8 @@ class Map:
     def replace(self, **changes: Any) -> "Map":
         """A copy with some of the constructor's arguments changed."""
         arguments = {
-            name: getattr(self, name) for name in ("blocked", "congested", "elevation", "crs", "remarks", *SETTINGS)
+            name: getattr(self, name)
+            for name in ("blocked", "congested", "elevation", "crs", "one_way", "moves", "remarks", *SETTINGS)
         }
         if "layers" not in changes:
             arguments["layers"] = self.layers if "blocked" in changes else self.weights

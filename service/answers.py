@@ -34,7 +34,7 @@ def _pair(of: str, description: str) -> WithJsonSchema:
 Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 Source = Literal["upload", "job", "generated", "cec2021"]
 Cell = Annotated[tuple[int, int], _pair("integer", "[x, y]: column first, from 0.")]
-Position = Annotated[tuple[float, float], _pair("number", "[x, y] in metres.")]
+Position = Annotated[tuple[float, float], _pair("number", "[x, y] in metres, or longitude and latitude.")]
 Costs = Annotated[tuple[int | float, ...], WithJsonSchema({"type": "array", "items": {"type": "number"}})]
 Count = Annotated[
     int,
@@ -77,7 +77,10 @@ class ShortlistedPoint(Point):
     point: int = Field(description="Its place in the front.")
 
 
-Positions = Annotated[list[Position] | None, Field(description="The cells' centres, with `units: metres`.")]
+Positions = Annotated[list[Position] | None, Field(description="The cells' centres, unless `units` is `cells`.")]
+Visits = Annotated[
+    list[int] | None, Field(description="With waypoints: their places in the request, in the order of their visits.")
+]
 
 
 class Route(Model):
@@ -85,6 +88,7 @@ class Route(Model):
     costs: Costs
     cells: list[Cell]
     positions: Positions = None
+    visits: Visits = None
 
 
 class Alternative(Model):
@@ -92,6 +96,7 @@ class Alternative(Model):
     cells: list[Cell]
     overlap: float = Field(description="With the nearest optimal route, from 0 to 1.")
     positions: Positions = None
+    visits: Visits = None
 
 
 class Snap(Model):
@@ -122,6 +127,7 @@ class Summary(Model):
     evaluations: int | None = None
     lower_bounds: Costs | None = Field(default=None, description="For each objective, no route costs less.")
     snapped: list[Snap] = []
+    remarks: list[str] = Field(default=[], description="Where a layer was read to fewer digits.")
 
 
 class Result(Summary):
@@ -187,7 +193,7 @@ class MapFacts(Model):
     width: int
     height: int
     layers: Annotated[list[str] | None, ALWAYS_SENT] = None
-    objectives: Annotated[list[str], ALWAYS_SENT] = Field(default=[], description="The default ones, with 4 moves.")
+    objectives: Annotated[list[str], ALWAYS_SENT] = Field(default=[], description="The default ones.")
     start: Annotated[Cell | None, ALWAYS_SENT] = None
     goal: Annotated[Cell | None, ALWAYS_SENT] = None
     waypoint_count: int

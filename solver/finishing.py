@@ -6,7 +6,7 @@ import numpy as np
 
 from manyways.solver.alternatives.search import with_alternatives
 from manyways.solver.kernels.arrays import NEVER, Bools
-from manyways.solver.network.columns import shown_costs
+from manyways.solver.network.columns import rounding_remarks, shown_costs
 from manyways.solver.network.problem import Problem
 from manyways.solver.network.reachability import cut_off
 from manyways.solver.request import Request
@@ -110,7 +110,7 @@ def _facts(request: Request, problem: Problem, outcome: Outcome) -> Facts:
         lower_bounds=None if bounds is None else shown_costs(bounds[None], problem.units)[0],
         size=(query.map.width, query.map.height),
         start=query.start,
-        goal=query.goal,
+        goal=query.goals[0],
         waypoints=query.waypoints,
         snapped=query.snapped,
         units=query.units,
@@ -120,6 +120,9 @@ def _facts(request: Request, problem: Problem, outcome: Outcome) -> Facts:
         alternatives=_evaluated(problem, outcome.routes, outcome) if len(outcome.alternatives) else (),
         gap=None if outcome.complete else _shown_gap(outcome.gap, query.tolerance),
         tolerance=float(query.tolerance),
+        further_goals=query.goals[1:],
+        ordered=query.ordered and len(query.waypoints) > 1,
+        remarks=rounding_remarks(query, problem.columns),
     )
 
 

@@ -12,6 +12,7 @@ from manyways.solver.exact.search import nothing
 from manyways.solver.finishing import finish
 from manyways.solver.network.problem import Problem
 from manyways.solver.network.reachability import cut_off
+from manyways.solver.network.snapping import with_best_snaps
 from manyways.solver.query.fields import SOLVE_FIELDS
 from manyways.solver.request import Request, make_request
 from manyways.solver.result.result import Result
@@ -22,6 +23,7 @@ from manyways.solver.search.outcome import Outcome
 Place = Sequence[float] | np.ndarray[Any, Any]
 Places = Sequence[Place] | np.ndarray[Any, Any]
 
+_SNAP_SHARE = 0.3  # of the time, at most, for choosing among equally near cells
 _GAP_SHARE = 0.07  # of the time, kept back to prove a gap for an algorithm that proves none
 _ALTERNATIVES_SHARE = 0.2  # likewise, where the query asks for alternatives
 
@@ -31,6 +33,7 @@ def solve(
     *,
     start: Place | None = None,
     goal: Place | None = None,
+    goals: Places | None = None,
     waypoints: Places | None = None,
     waypoint_order: Literal["any", "given"] | None = None,
     moves: Literal[4, 8] | None = None,
@@ -38,8 +41,9 @@ def solve(
     limits: Mapping[str, float] | None = None,
     avoid: Places | None = None,
     clearance: float | None = None,
+    max_slope: float | None = None,
     snap: float | None = None,
-    units: Literal["cells", "metres"] | None = None,
+    units: Literal["cells", "metres", "lonlat"] | None = None,
     tolerance: float | None = None,
     alternatives: int | None = None,
     slack: float | None = None,
@@ -71,6 +75,9 @@ def _solve(request: Request, progress: Progress | None) -> Result:
         raise InputError(f"progress must be a function of the share done, not {shown(progress)}.", field="progress")
     search = request.algorithm.search  # imported before the clock starts
     budget = whole = Budget(request.time_limit, request.memory_limit * 2**20, progress, request.threads)
+    if query.snapped and any(len(cells) > 1 for cells in query.snap_choices.values()):
+        query = with_best_snaps(query, whole.share(whole.seconds * _SNAP_SHARE, done=None))
+        request = request._replace(query=query)
     if query.alternatives:
         budget = whole.share(whole.seconds * (1 - _ALTERNATIVES_SHARE), done=(0.0, 1 - _ALTERNATIVES_SHARE))
     problem = Problem(query)

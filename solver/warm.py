@@ -62,6 +62,8 @@ def warm(algorithms: Iterable[str] = ("auto", "mmea-ses"), announce: Callable[[s
                 _warm_mmea_ses()
             if name == "commea":  # and its alternatives
                 solve(bypass, algorithm=name, options={"evaluations": 200, "epsilon": 1}, seed=0, time_limit=math.inf)
+        lane = ring.replace(elevation=[[0] * 3] * 3, one_way={"east": [(1, 0)]})
+        solve(lane, start=(1, 1), snap=1, max_slope=1, algorithm="exact", time_limit=math.inf)
         result = solve(Map([[0] * 9] * 9), start=(0, 0), goal=(8, 8), algorithm="exact", time_limit=math.inf)
         solve(bypass, alternatives=1, slack=1, algorithm="exact", time_limit=math.inf)
         result.diverse(2)

@@ -14,10 +14,12 @@ class Rules:
             return default if request.get(name) is None else request[name]
 
         self.map, self.layers = map, map.layers
-        self.start, self.goal = tuple(field("start", map.start)), tuple(field("goal", map.goal))
+        self.start = tuple(field("start", map.start))
+        self.goals = [tuple(cell) for cell in field("goals", [field("goal", map.goal)])]
+        self.goal, self.max_slope = self.goals[0], field("max_slope", None)
         self.waypoints = tuple(tuple(cell) for cell in field("waypoints", map.waypoints))
         self.ordered = field("waypoint_order", "any") == "given"
-        self.steps = SIDES + DIAGONALS * (field("moves", 4) == 8)
+        self.steps = SIDES + DIAGONALS * (field("moves", map.moves) == 8)
         self.avoid = {tuple(cell) for cell in field("avoid", [])}
         self.limits = field("limits", {})
         usual = ["length" if len(self.steps) == 4 else "distance", *["congestion"] * map.has_congestion, *self.layers]
@@ -29,7 +31,23 @@ class Rules:
     def allows(self, cell, step):
         (x, y), (dx, dy) = cell, step
         touched = [(x + dx, y + dy), (x + dx, y), (x, y + dy)]
-        return step in self.steps and all(self.is_open(*c) and c not in self.avoid for c in touched)
+        if step not in self.steps or not all(self.is_open(*c) and c not in self.avoid for c in touched):
+            return False
+        if any(dx * east + dy * south < 0 for end in (cell, touched[0]) for east, south in self.arrows(*end)):
+            return False
+        return self.max_slope is None or abs(self.rise(touched[0], step)) <= exact(self.max_slope) * self.distance(step)
+
+    def arrows(self, x, y):
+        bits = 0 if self.map.one_way is None else int(self.map.one_way[y, x])
+        return [side for i, side in enumerate(SIDES) if bits >> i & 1]
+
+    def distance(self, step):
+        return (Decimal("1.414213562") if all(step) else 1) * Decimal(repr(self.map.cell_size))
+
+    def rise(self, cell, step):
+        """Of the step that arrives on `cell`."""
+        (x, y), heights = cell, self.map.elevation
+        return exact(heights[y, x]) - exact(heights[y - step[1], x - step[0]])
 
     def visit(self, waiting, cell):
         if not self.ordered:
@@ -43,15 +61,21 @@ class Rules:
         if name == "length":
             return 1
         if name == "distance":
-            unit = 0 if step is None else Decimal("1.414213562") if all(step) else 1
-            return unit * Decimal(repr(self.map.cell_size))
+            return 0 if step is None else self.distance(step)
         if name == "congestion":
             return int(self.map.congested[y, x])
         if name == "intersections":
             return int(sum(self.is_open(x + dx, y + dy) for dx, dy in SIDES) >= 3)
         if name == "turns":
             return int(heading is not None and step != heading)
-        return Decimal(f"{self.layers[name][y, x]:.6f}")
+        if name in self.layers:
+            return exact(self.layers[name][y, x])
+        if step is None:
+            return 0
+        if name == "climb":
+            return max(self.rise(cell, step), 0)
+        layer = self.layers[name.removeprefix("along:")]
+        return (exact(layer[y, x]) + exact(layer[y - step[1], x - step[0]])) / 2 * self.distance(step)
 
     def pay(self, costs, cell, step=None, heading=None):
         return tuple(c + self.cost(name, cell, step, heading) for c, name in zip(costs, self.objectives, strict=True))
@@ -67,11 +91,11 @@ class Rules:
         costs, heading = self.pay([0] * len(self.objectives), self.start), None
         waiting = self.visit(self.waypoints, self.start)
         for here, there in pairwise(cells):
-            assert waiting or here != self.goal, "the route goes on after its end"
+            assert waiting or here not in self.goals, "the route goes on after its end"
             step = (there[0] - here[0], there[1] - here[1])
             assert self.allows(here, step), f"no step from {here} to {there}"
             costs, waiting, heading = self.pay(costs, there, step, heading), self.visit(waiting, there), step
-        assert cells[-1] == self.goal
+        assert cells[-1] in self.goals
         assert not waiting
         assert self.within_limits(costs)
         return shown(costs)
@@ -79,7 +103,9 @@ class Rules:
     def has_free_steps(self):
         cells = [(x, y) for y in range(self.map.height) for x in range(self.map.width)]
         usable = [cell for cell in cells if self.is_open(*cell) and cell not in self.avoid]
-        return not any(all(self.cost(name, cell, SIDES[0], None) for cell in usable) for name in self.objectives)
+        names = [name if name in self.layers else name.removeprefix("along:") for name in self.objectives]
+        names = [name for name in names if name != "climb" or name in self.layers]
+        return not any(all(self.cost(name, cell, SIDES[0], None) for cell in usable) for name in names)
 
     def optimal_routes(self):
         """{costs: set of routes}, by listing every walk that no other beats to the same place. For tiny maps."""
@@ -89,7 +115,7 @@ class Rules:
         kept, found = {}, {}
         while queue:
             costs, length, cells, waiting, heading = heapq.heappop(queue)
-            ended = cells[-1] == self.goal and not waiting
+            ended = cells[-1] in self.goals and not waiting
             rivals = kept.setdefault("end" if ended else (cells[-1], waiting, heading), set())
             if not self.within_limits(costs) or any(
                 (free and steps < length) if other == costs else all(a <= b for a, b in zip(other, costs, strict=True))
@@ -106,6 +132,10 @@ class Rules:
                     paid = self.pay(costs, there, step, heading)
                     heapq.heappush(queue, (paid, length + 1, (*cells, there), self.visit(waiting, there), step))
         return found
+
+
+def exact(number):
+    return Decimal(f"{number:.6f}")
 
 
 def shown(costs):

@@ -27,6 +27,7 @@ from manyways.maps.formats.tables.workbook.reader import read_workbook
 from manyways.maps.formats.values.grid import Mask
 from manyways.maps.limits import check_shape
 from manyways.maps.map import Map
+from manyways.maps.objectives import ALONG, CLIMB
 from manyways.maps.reading.files import Files, display_name
 
 FindImage = Callable[[str, File], File]  # finds a ROS map's image, given its name in the YAML file and that file
@@ -77,7 +78,7 @@ class Reader:
             raise InputError(message, "invalid_layer", "layers")
         with self._options.about_layer(name):
             closed, costs = self._layer(file, map, self._options.for_layer(name))
-        objectives = map.objectives and (*map.objectives, name)
+        objectives = map.objectives and (*map.objectives, ALONG + name if map.moves == 8 else name)
         return map.replace(blocked=map.blocked | closed, layers=map.layers | {name: costs}, objectives=objectives)
 
     def with_elevation(self, map: Map, file: File) -> Map:
@@ -86,7 +87,9 @@ class Reader:
         name = "" if _ELEVATION in map.weights.names else _ELEVATION
         with self._options.about_layer(_ELEVATION):
             closed, heights = self._layer(file, map, replace(self._options.for_layer(name), read_as="elevation"))
-        return map.replace(blocked=map.blocked | closed, elevation=heights)
+        adds_climb = map.moves == 8 and map.objectives and CLIMB not in map.objectives
+        objectives = (*(map.objectives or ()), CLIMB) if adds_climb else map.objectives
+        return map.replace(blocked=map.blocked | closed, elevation=heights, objectives=objectives)
 
     def _ros_map(self, file: File, options: Options) -> Map:
         return ros.read_ros(decode(file.content), lambda name: self._find_image(name, file), options)

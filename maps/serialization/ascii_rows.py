@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 from manyways.maps.cells import Cell, cells_of
 from manyways.maps.errors import InputError
 from manyways.maps.limits import MapLimits, check_shape, check_waypoints
+from manyways.maps.one_way import ARROWS, bits_of
 from manyways.maps.serialization.fields import MapFields
 
 MARKS = ".#SGRY"
-LEGEND = "'.' open, '#' blocked, 'S' start, 'G' goal, 'R' congested or 'Y' waypoint"
+LEGEND = "'.' open, '#' blocked, 'S' start, 'G' goal, 'R' congested, 'Y' waypoint, or one of the arrows > < ^ v"
 
 Place = Callable[[int], str]  # names row y in a message, such as "line 7"
 
@@ -38,10 +39,11 @@ def characters(rows: Sequence[str], allowed: str, legend: str, place: Place, lim
 
 def read_ascii_rows(rows: Sequence[str], place: Place, limits: MapLimits) -> MapFields:
     """The map that `rows` draw. Its waypoints are in reading order."""
-    marks = characters(rows, MARKS, LEGEND, place, limits)
+    marks = characters(rows, MARKS + "".join(ARROWS), LEGEND, place, limits)
     return MapFields(
         blocked=marks == ord("#"),
         congested=marks == ord("R"),
+        one_way=bits_of({direction: marks == ord(arrow) for arrow, direction in ARROWS.items()}),
         start=_single_cell(marks, "S", "start"),
         goal=_single_cell(marks, "G", "goal"),
         waypoints=marked_waypoints(marks == ord("Y")),

@@ -7,8 +7,9 @@ Version 1 is MAGIC, the version in one byte, then a zlib stream of the content:
 - each layer as multiples of its unit, in the narrowest of 1, 2, 4 or 8 bytes that holds them.
 
 Version 2 is written only for a map that version 1 cannot hold, so that other maps keep their bytes and their digest.
-Its header may have `crs`, and `elevation`: the least height and a unit, both in millionths, and a size in bytes. The
-heights then follow the layers, as multiples of that unit above the least.
+Its header may have `crs`, `moves`, and `elevation`: the least height and a unit, both in millionths, and a size in
+bytes. The heights then follow the layers, as multiples of that unit above the least. If it has `one_way`, a byte for
+each cell comes last, as in `Map.one_way`.
 
 All numbers are little-endian. The digest is the SHA-256 of the content, so no compressor's version can change it.
 """
@@ -63,7 +64,7 @@ def unpack(data: bytes, make_map: Callable[..., M]) -> M:
 
 
 def _version(map: MapContent) -> int:
-    return 1 if map.elevation is None and map.crs is None else 2
+    return 1 if map.elevation is None and map.crs is None and map.one_way is None and map.moves is None else 2
 
 
 def _content(map: MapContent) -> Iterator[bytes]:
@@ -74,6 +75,8 @@ def _content(map: MapContent) -> Iterator[bytes]:
     header["layers"] = list(zip(names, units, sizes, strict=True))
     if map.crs:
         header["crs"] = map.crs
+    if map.moves:
+        header["moves"] = map.moves
     rows = list(values)
     if map.elevation is not None:
         heights = millionths(map.elevation).ravel()
@@ -82,6 +85,10 @@ def _content(map: MapContent) -> Iterator[bytes]:
         rows.append((heights - least) // unit)
         sizes.append(np.min_scalar_type(rows[-1].max()).itemsize)
         header["elevation"] = [least, unit, sizes[-1]]
+    if map.one_way is not None:
+        rows.append(map.one_way.ravel())
+        sizes.append(1)
+        header["one_way"] = True
     text = json.dumps(header, sort_keys=True, separators=(",", ":")).encode()
     yield len(text).to_bytes(4, "little") + text
     yield np.packbits(map.blocked).tobytes()
@@ -106,8 +113,12 @@ def _from_content(content: bytes) -> MapFields:
     settings: Any = {name: header[name] for name in SETTINGS}
     fields = MapFields(blocked=blocked, congested=congested, layers=weights, crs=header.get("crs"))
     fields.update(settings)
+    fields["moves"] = header.get("moves")
     if "elevation" in header:
         least, unit, size = header["elevation"]
         steps = np.frombuffer(content, f"<u{size}", cells, offset).astype(np.int64)
         fields["elevation"] = ((least + steps * unit) / MILLION).reshape(shape)
+        offset += cells * size
+    if "one_way" in header:
+        fields["one_way"] = np.frombuffer(content, np.uint8, cells, offset).reshape(shape)
     return fields

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from manyways.maps.cells import Cell
+from manyways.maps.one_way import OneWay
 from manyways.maps.weights import Weights
 
 # The fields that are not arrays.
@@ -27,7 +28,9 @@ class MapFields(TypedDict, total=False):
     objectives: Sequence[str] | None
     budget: Sequence[int] | None
     elevation: ArrayLike | None
+    one_way: OneWay | None
     crs: str | None
+    moves: int | None
 
 
 class MapContent(Protocol):
@@ -44,7 +47,9 @@ class MapContent(Protocol):
     objectives: tuple[str, ...] | None
     budget: tuple[int, int] | None
     elevation: NDArray[np.float64] | None
+    one_way: NDArray[np.uint8] | None
     crs: str | None
+    moves: int | None
 
     @property
     def layers(self) -> dict[str, NDArray[np.float64]]: ...

@@ -8,11 +8,12 @@ import numpy as np
 from manyways.maps.cells import as_cells, as_list, cells_of
 from manyways.maps.errors import InputError, shown, suggest
 from manyways.maps.limits import MapLimits, check_shape
+from manyways.maps.one_way import as_one_way, cells_by_direction
 from manyways.maps.serialization.ascii_rows import read_ascii_rows, write_ascii_rows
 from manyways.maps.serialization.fields import MapContent, MapFields
 
-_PLAIN_KEYS = ("layers", "start", "goal", "cell_size", "origin", "objectives", "elevation", "crs")
-KEYS = ("grid", "congested", "waypoints", *_PLAIN_KEYS, "budget")
+_PLAIN_KEYS = ("layers", "start", "goal", "cell_size", "origin", "objectives", "elevation", "crs", "moves")
+KEYS = ("grid", "congested", "waypoints", "one_way", *_PLAIN_KEYS, "budget")
 _BUDGET_KEYS = ("population", "evaluations")
 _EXAMPLE = '["S..", ".#G"]'
 _DIGITS = bytes.maketrans(b"\0\1", b".#")
@@ -38,6 +39,8 @@ def read_document(document: object, limits: MapLimits) -> MapFields:
     listed = as_cells(given.get("waypoints", ()), width, height, "waypoints")
     seen = set(listed)
     fields["waypoints"] = listed + tuple((x, y) for x, y in fields["waypoints"] if (x, y) not in seen)
+    if "one_way" in given and (listed_bits := as_one_way(given["one_way"], (height, width))) is not None:
+        fields["one_way"] = listed_bits | np.asarray(fields["one_way"])
     fields["budget"] = _budget(given.get("budget"))
     fields.update(parts)
     return fields
@@ -63,8 +66,12 @@ def write_settings(map: MapContent) -> dict[str, Any]:
     }
     if map.origin:
         document["origin"] = list(map.origin)
+    if map.one_way is not None:
+        document["one_way"] = cells_by_direction(map.one_way)
     if map.crs:
         document["crs"] = map.crs
+    if map.moves:
+        document["moves"] = map.moves
     if map.objectives:
         document["objectives"] = list(map.objectives)
     if map.budget:

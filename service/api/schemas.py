@@ -26,7 +26,7 @@ class MapDocument(BaseModel):
 
     model_config = ConfigDict(json_schema_extra={"examples": [examples.MAP]})
 
-    grid: list[str | list[int]] = Field(description="Rows: text of `.#SGRY`, or lists of 0 (open) and 1 (blocked).")
+    grid: list[str | list[int]] = Field(description="Rows: text of `.#SGRY><^v`, or lists of 0 (open) and 1 (blocked).")
     congested: list[Cell] | None = None
     layers: dict[str, list[list[float]]] | None = Field(None, description="Each layer's value at every cell.")
     start: Cell | None = None
@@ -34,9 +34,11 @@ class MapDocument(BaseModel):
     waypoints: list[Cell] | None = None
     cell_size: float | None = Field(None, gt=0)
     origin: list[float] | None = Field(None, description="[x, y, yaw] of the lower left corner, in metres.")
+    one_way: dict[str, list[Cell]] | None = Field(None, description="Cells by `east`, `south`, `west` and `north`.")
     crs: str | None = Field(None, description="The system of `origin`, in metres: `EPSG:32612`, or WKT.")
     elevation: list[list[float]] | None = Field(None, description="Each cell's height, in the units of `cell_size`.")
     objectives: list[str] | None = Field(None, description="The default for queries on this map.")
+    moves: Literal[4, 8] | None = Field(None, description="The default for queries on this map.")
     budget: dict[str, int] | None = Field(None, description="The default `population` and `evaluations`.")
 
 

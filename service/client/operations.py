@@ -155,7 +155,7 @@ def export(
     pick: Pick | None = None,
     seed: int | None = None,
 ) -> Plan[bytes]:
-    """The result as `geojson`, `csv`, `cec`, `png` or `svg`."""
+    """The result as `geojson`, `csv`, `cec`, `png`, `svg` or `geotiff`."""
     params = {
         "format": format,
         "point": point,

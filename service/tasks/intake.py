@@ -18,7 +18,7 @@ from manyways.solver.request import check_request
 
 FIELDS = ("map", "map_id", *REQUEST_FIELDS)
 _TIME_LIMIT = Checker({"time_limit": REQUEST_FIELDS["time_limit"]})  # needed before a stored map is loaded
-_MAP_FIELDS = ("grid", "congested", "layers", "cell_size", "origin", "elevation", "crs")
+_MAP_FIELDS = ("grid", "congested", "layers", "cell_size", "origin", "elevation", "crs", "one_way")
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
@@ -113,7 +113,8 @@ def pack(map: Map) -> PackedMap:
         "width": map.width,
         "height": map.height,
         "layers": map.weights.names,
-        "objectives": map.objectives or ("length", *["congestion"] * map.has_congestion, *map.weights.names),
+        "objectives": map.objectives
+        or ("distance" if map.moves == 8 else "length", *["congestion"] * map.has_congestion, *map.weights.names),
         "start": map.start,
         "goal": map.goal,
         "waypoint_count": len(map.waypoints),

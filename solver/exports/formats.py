@@ -5,8 +5,11 @@ from importlib import import_module
 from typing import NamedTuple
 
 from manyways.maps.errors import InputError, shown, suggest
+from manyways.maps.formats.rasters.dataset import import_rasterio
+from manyways.maps.formats.rasters.warping import frame_of_map
 from manyways.solver.exports.selection import Selection, select
 from manyways.solver.exports.source import Exportable
+from manyways.solver.query.places import centres
 
 MAX_CELLS = 20_000_000
 MAX_DRAWN = 1_000
@@ -25,6 +28,7 @@ FORMATS = {
     "cec": Format("text/plain; charset=utf-8", ".txt", "competition"),
     "png": Format("image/png", ".png", "picture"),
     "svg": Format("image/svg+xml", ".svg", "picture"),
+    "geotiff": Format("image/tiff; application=geotiff", ".tif", "usage_raster"),
 }
 
 
@@ -52,11 +56,24 @@ def export(
     """
     media_type, suffix, module = FORMATS[checked_format(format)]
     selection = select(result, point, offset, limit, pick, seed)
-    if module != "picture":
+    _require_frame(result, format)
+    if module == "usage_raster":
+        if selection.is_page:
+            selection.require_at_most(max_cells // selection.longest)
+    elif module != "picture":
         selection.require_at_most(max_cells // selection.longest)
     elif selection.is_page:
         selection.require_at_most(min(MAX_DRAWN, max_cells // selection.longest))
     return Export(media_type, suffix, _chunks(module, format, selection))
+
+
+def _require_frame(result: Exportable, format: str) -> None:
+    """Raise now if the format needs rasterio or the map's crs, and cannot have them."""
+    if format == "geotiff":
+        import_rasterio("a GeoTIFF needs")
+        frame_of_map(result.map)
+    elif (format == "geojson" and result.map.crs) or (format == "csv" and result.units == "lonlat"):
+        centres(result.map, "lonlat", [(0, 0), (result.map.width - 1, result.map.height - 1)])
 
 
 def checked_format(format: object) -> str:

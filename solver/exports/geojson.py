@@ -1,4 +1,4 @@
-"""GeoJSON (RFC 7946): a feature a route, in cells or in metres as the query was."""
+"""GeoJSON (RFC 7946): a feature a route, in WGS 84 if the map has a crs, else in the query's units."""
 
 from collections.abc import Iterator
 
@@ -7,6 +7,7 @@ import orjson
 
 from manyways.solver.exports.selection import Selection
 from manyways.solver.exports.wording import apart_from
+from manyways.solver.query.places import centres
 from manyways.solver.routes.decimals import to_decimal
 
 PROPERTIES = ("kind", "route", "point")
@@ -16,9 +17,10 @@ def geojson(selection: Selection) -> Iterator[bytes]:
     result = selection.result
     # Properties are flat, as GIS programs show no others as columns.
     names = (*PROPERTIES, *apart_from(PROPERTIES, result.objectives))
+    units = "lonlat" if result.map.crs else result.units
     members = {
         "type": "FeatureCollection",
-        "units": result.units,
+        "units": units,
         "objectives": result.objectives,
         "complete": result.complete,
         "gap": result.gap,
@@ -27,7 +29,7 @@ def geojson(selection: Selection) -> Iterator[bytes]:
     }
     yield orjson.dumps(members)[:-1] + b',"features":['
     for i, (kind, number, point, costs, cells) in enumerate(selection.entries()):
-        line = result.map.positions(cells) if result.units == "metres" else np.ascontiguousarray(cells)
+        line = np.ascontiguousarray(cells) if units == "cells" else centres(result.map, units, cells)
         shape, coordinates = ("LineString", line) if len(line) > 1 else ("Point", line[0])
         feature = {
             "type": "Feature",

@@ -139,7 +139,7 @@ def _draw_stops(axes: Axes, scene: Scene, cell: float) -> list[Artist]:
     key: list[Artist] = []
     for label, cells, marker, colour, edge in (
         ("start", [result.start], "o", "white", INK),
-        ("goal", [result.goal], "s", INK, "white"),
+        ("goal", result.goals, "s", INK, "white"),
         ("waypoint", result.waypoints, "D", WAYPOINT, INK),
     ):
         if cells:

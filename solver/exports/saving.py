@@ -10,7 +10,7 @@ from manyways.maps.errors import InputError
 from manyways.solver.exports.formats import FORMATS, checked_format
 
 File = str | os.PathLike[str] | BinaryIO
-_BY_SUFFIX = {format.suffix: name for name, format in FORMATS.items()} | {".cec": "cec"}
+_BY_SUFFIX = {format.suffix: name for name, format in FORMATS.items()} | {".cec": "cec", ".tiff": "geotiff"}
 
 
 def format_of(path: File, format: str | None = None) -> str:

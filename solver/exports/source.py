@@ -16,7 +16,7 @@ class Exportable(Protocol):
     reason: str | None
     objectives: tuple[str, ...]
     start: Cell
-    goal: Cell
+    goals: tuple[Cell, ...]
     waypoints: tuple[Cell, ...]
     units: str
     label: str | None

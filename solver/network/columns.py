@@ -8,10 +8,12 @@ import numpy as np
 
 from manyways.maps import Map
 from manyways.maps.errors import InputError
+from manyways.maps.objectives import layer_along
 from manyways.maps.weights import MILLION
 from manyways.solver.kernels.arrays import UNREACHED, Bools, Integers, wide
 from manyways.solver.kernels.compiler import tight
-from manyways.solver.network.grid import CONGESTION, DISTANCE, INTERSECTIONS, LAYER, LENGTH, TURNS
+from manyways.solver.network.grid import ALONG, CLIMB, CONGESTION, DISTANCE, INTERSECTIONS, LAYER, LENGTH, TURNS
+from manyways.solver.network.heights import height_scale
 from manyways.solver.query.derived import derived
 from manyways.solver.query.query import Query
 
@@ -20,6 +22,9 @@ Unit = float | None  # what one whole number is worth in millionths. None stands
 NO_LIMIT = UNREACHED - 1
 _MOST = 1 << 61
 _STEP_LENGTHS = {4: (1, 2), 8: (1_000_000_000, 1_414_213_562)}  # straight and diagonal, by moves
+DIAGONAL_LENGTH = _STEP_LENGTHS[8][1] / _STEP_LENGTHS[8][0]
+# For `along:`, the first of these whose sums fit. Their diagonals differ from the first by 4e-11, 5e-8 and 3e-7 of it.
+_ALONG_LENGTHS = {4: [(1, 2)], 8: [(500_000_000, 707_106_781), (33_461, 47_321), (2378, 3363), (985, 1393)]}
 
 
 class Column(NamedTuple):
@@ -30,6 +35,7 @@ class Column(NamedTuple):
     straight: int = 0
     diagonal: int = 0
     limit: int = NO_LIMIT
+    divisor: int = 1
 
 
 _COUNTS = {
@@ -48,7 +54,7 @@ def columns_of(query: Query) -> tuple[list[Column], tuple[Unit, ...]]:
         columns.append(column._replace(limit=_limit(query.limits[name], unit)) if name in query.limits else column)
         units.append(unit)
     is_never_free = "length" in query.objectives or "distance" in query.objectives
-    if not (is_never_free or any(column.kind == LAYER and _is_positive(query, column.layer) for column in columns)):
+    if not (is_never_free or any(each.kind in (LAYER, ALONG) and _is_positive(query, each.layer) for each in columns)):
         columns.append(Column(LENGTH))
     return columns, tuple(units)
 
@@ -59,9 +65,42 @@ def _measured(query: Query, name: str) -> tuple[Column, Unit]:
         straight, diagonal = _STEP_LENGTHS[query.moves]
         _require_room(query, name, query.closed.size * diagonal, "Use a smaller map")
         return Column(DISTANCE, 0, straight, diagonal), query.map.cell_size * MILLION / straight
-    layer = weights.names.index(name)
-    _require_room(query, name, weights.totals[layer], "Divide the layer by a power of ten")
-    return Column(LAYER, layer), weights.units[layer]
+    if name in weights.names:
+        layer = weights.names.index(name)
+        _require_room(query, name, weights.totals[layer], "Divide the layer by a power of ten")
+        return Column(LAYER, layer), weights.units[layer]
+    if along := layer_along(name, weights.names):
+        return _along(query, weights.names.index(along))
+    scale = height_scale(query.map)
+    _require_room(query, name, scale.total, "Round the heights to fewer decimals")
+    return Column(CLIMB), scale.unit
+
+
+def _along(query: Query, layer: int) -> tuple[Column, Unit]:
+    """A step costs the sum of its two values times its length, and the unit halves that.
+
+    Where sums could overflow, the diagonal loses digits first, as that keeps all ties; and then the values.
+    """
+    weights, choices = query.map.weights, _ALONG_LENGTHS[query.moves]
+    room = _MOST / (2 * (len(query.waypoints) + 1))  # a leg enters and leaves no cell twice
+    straight, diagonal = next((pair for pair in choices if weights.totals[layer] * pair[1] < room), choices[-1])
+    divisor = 1
+    while (weights.totals[layer] / divisor + query.closed.size * (divisor > 1)) * diagonal >= room:
+        divisor *= 10
+    unit = weights.units[layer] * divisor * query.map.cell_size / (2 * straight)
+    return Column(ALONG, layer, straight, diagonal, divisor=divisor), unit
+
+
+def rounding_remarks(query: Query, columns: Sequence[Column]) -> tuple[str, ...]:
+    """A sentence for each objective that reads its layer to fewer digits."""
+    return tuple(
+        [
+            f"{name} reads its layer in steps of {query.map.weights.units[column.layer] * column.divisor / MILLION:g}, "
+            "or its sums could overflow 64 bits. To keep more digits, block the dearest cells, or crop the map."
+            for name, column in zip(query.objectives, columns, strict=False)
+            if column.divisor > 1
+        ]
+    )
 
 
 def _require_room(query: Query, name: str, total: float, fix: str) -> None:
@@ -77,6 +116,9 @@ def least_steps(query: Query, column: Column) -> tuple[int, int]:
     """
     if column.kind == DISTANCE:
         return column.straight, column.diagonal
+    if column.kind == ALONG:
+        both_cells = 2 * (_least_value(query, column.layer)[0] // column.divisor)
+        return both_cells * column.straight, both_cells * column.diagonal
     least = _least_value(query, column.layer)[0] if column.kind == LAYER else int(column.kind == LENGTH)
     return least, least if query.moves == 8 else 2 * least
 

@@ -11,9 +11,11 @@ from manyways.solver.kernels.compiler import inline, kernel, tight
 DX = np.array([1, 0, -1, 0, 1, -1, -1, 1], np.int64)
 DY = np.array([0, 1, 0, -1, 1, 1, -1, -1], np.int64)
 
-LENGTH, DISTANCE, CONGESTION, INTERSECTIONS, TURNS, LAYER = range(6)  # the kinds of column
-# What describes a column: its kind, its layer, the length of a straight step and of a diagonal one, and its limit.
-KIND, LAYER_NUMBER, STRAIGHT, DIAGONAL, LIMIT = range(5)
+# The kinds of column. Those from DISTANCE on are paid for steps, not for cells.
+LENGTH, CONGESTION, INTERSECTIONS, TURNS, LAYER, DISTANCE, ALONG, CLIMB = range(8)
+# What describes a column: its kind, its layer, the length of a straight step and of a diagonal one, its limit, and
+# what the layer's values are divided by.
+KIND, LAYER_NUMBER, STRAIGHT, DIAGONAL, LIMIT, DIVISOR = range(6)
 
 
 class Grid(NamedTuple):
@@ -24,6 +26,7 @@ class Grid(NamedTuple):
     congested: Bools  # [y, x]
     intersections: Bools  # [y, x], where some column counts them
     layers: Integers  # [layer, cell]
+    heights: Integers  # [cell], where a column or a rule needs them
     columns: Integers  # [column, KIND ...]
     moves: int
 
@@ -84,9 +87,25 @@ def cell_cost(grid: Grid, column: int, cell: int) -> int:
 @inline
 def step_cost(grid: Grid, column: int, here: int, there: int, direction: int) -> int:
     """What a route pays for the step from `here` in `direction`, and for standing on `there`. Turns are apart."""
-    if grid.columns[column, KIND] == DISTANCE:
-        return grid.columns[column, STRAIGHT + (direction >> 2)]  # type: ignore[no-any-return]
-    return cell_cost(grid, column, there)
+    kind = grid.columns[column, KIND]
+    if kind < DISTANCE:
+        return cell_cost(grid, column, there)
+    length: int = grid.columns[column, STRAIGHT + (direction >> 2)]
+    if kind == DISTANCE:
+        return length
+    if kind == CLIMB:
+        rise: int = grid.heights[there] - grid.heights[here]
+        return rise * (rise > 0)
+    layer, divisor = grid.columns[column, LAYER_NUMBER], grid.columns[column, DIVISOR]
+    return length * (_divided(grid.layers[layer, here], divisor) + _divided(grid.layers[layer, there], divisor))
+
+
+@inline
+def _divided(value: int, divisor: int) -> int:
+    """Rounded to the nearest, but never from above zero to zero."""
+    if divisor == 1:
+        return value
+    return (value + (divisor >> 1)) // divisor + ((value > 0) & (value < divisor >> 1))
 
 
 @kernel

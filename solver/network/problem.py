@@ -1,15 +1,17 @@
 """A query in whole numbers, which is all that an algorithm sees of it, and the source of its networks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
 
 from manyways.solver.kernels.arrays import Bytes, Floats, Indices, Integers
-from manyways.solver.network.columns import columns_of, intersections, least_steps
+from manyways.solver.network.columns import DIAGONAL_LENGTH, columns_of, intersections, least_steps
 from manyways.solver.network.contraction import Trip, contract
-from manyways.solver.network.grid import LIMIT, Grid, Window, cell_count, evaluate, find_exits
+from manyways.solver.network.grid import CLIMB, LIMIT, Grid, Window, cell_count, evaluate, find_exits
+from manyways.solver.network.heights import NO_HEIGHTS, heights, most_rise
 from manyways.solver.network.network import Network
+from manyways.solver.network.restrictions import forbid_steep, forbid_wrong_way
 from manyways.solver.query.query import Query
 from manyways.solver.search.budget import Budget
 
@@ -30,7 +32,7 @@ class Problem:
         self.whole_map = Window(0, 0, width, map.height)
         self.proven_window: Window | None = None  # once `bounds/region.py` has found one
         self.start = query.start[1] * width + query.start[0]
-        self.goals = [query.goal[1] * width + query.goal[0]]
+        self.goals = list(dict.fromkeys([y * width + x for x, y in query.goals]))
         self.waypoints = [y * width + x for x, y in query.waypoints]  # without those that a route visits anyway
         if self.waypoints:
             self.waypoints = _needed(self.waypoints, self.start, self.goals, query.ordered)
@@ -42,9 +44,13 @@ class Problem:
             map.congested,
             intersections(map) if "intersections" in query.objectives else map.congested,
             map.weights.values,
+            heights(map) if map.elevation is not None and self._needs_heights() else NO_HEIGHTS,
             np.array(self.columns, np.int64),
             query.moves,
         )
+
+    def _needs_heights(self) -> bool:
+        return self.query.max_slope is not None or any(column.kind == CLIMB for column in self.columns)
 
     @property
     def limits(self) -> Integers:
@@ -74,13 +80,13 @@ class Problem:
         """[axis, cell]: where the cells lie."""
         return np.array(divmod(cells, self.query.map.width)[::-1], np.float64)
 
-    def windows(self) -> Iterator[Window]:
-        """Ever larger rectangles around the start, the waypoints and the nearest goal; last the whole map."""
+    def windows(self, cells: Sequence[int] = ()) -> Iterator[Window]:
+        """Ever larger rectangles around the start, the waypoints, the nearest goal and `cells`; last the whole map."""
         whole, width = self.whole_map, self.whole_map.right
         if cell_count(whole) > _SMALL_MAP:
             y, x = divmod(self.start, width)
             goal = min(self.goals, key=lambda cell: abs(cell // width - y) + abs(cell % width - x))
-            ys, xs = zip(*[divmod(cell, width) for cell in (self.start, goal, *self.waypoints)], strict=True)
+            ys, xs = zip(*[divmod(cell, width) for cell in (self.start, goal, *self.waypoints, *cells)], strict=True)
             left, top, right, bottom = min(xs), min(ys), max(xs) + 1, max(ys) + 1
             margin = _LEAST_MARGIN + int(_MARGIN_SHARE * (right - left + bottom - top))
             while True:
@@ -94,8 +100,11 @@ class Problem:
 
     def exits(self, window: Window) -> tuple[Bytes, Bytes]:
         """For each cell of `window`, its exits and its links: a bit for each step out, and for each step out or in."""
-        exits = find_exits(self.grid, window)
-        return exits, exits
+        exits, map, slope = find_exits(self.grid, window), self.query.map, self.query.max_slope
+        if slope is not None:
+            rises = most_rise(map, slope, 1), most_rise(map, slope, DIAGONAL_LENGTH)
+            forbid_steep(exits, window, self.grid.heights, map.width, *rises)
+        return exits, exits if map.one_way is None else forbid_wrong_way(exits, window, map.one_way)
 
     def network(self, window: Window, budget: Budget, turn_points: bool = False) -> Network:
         """The network of `window`, as `contract` describes it. Raises MemoryError and OutOfTime."""

@@ -19,7 +19,8 @@ def cut_off(problem: Problem) -> str | None:
             break
     query = problem.query
     closures = ", with the cells closed by avoid and clearance" if query.avoided or query.clearance else ""
-    return reason and reason + closures
+    rules = ["one_way"] * (query.map.one_way is not None) + ["max_slope"] * (query.max_slope is not None)
+    return reason and reason + closures + f", under {' and '.join(rules)}" * bool(rules)
 
 
 def _cut_off_within(problem: Problem, window: Window) -> tuple[str | None, bool]:

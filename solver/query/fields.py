@@ -12,8 +12,9 @@ from functools import reduce
 from types import NoneType
 from typing import Annotated, Any, Literal, TypedDict, get_args, get_origin
 
-Place = Sequence[float]  # [x, y]: a cell, or a position in metres
+Place = Sequence[float]  # [x, y]: a cell, or a position in the query's units
 MAX_WAYPOINTS = 64
+MAX_GOALS = 10_000
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,15 @@ class QueryFields(TypedDict, total=False):
     """Which routes are asked for."""
 
     start: Annotated[Place | None, Field("Where a route begins: column, then row, from 0.", default_rule="the map's")]
-    goal: Annotated[Place | None, Field("Where a route ends.", default_rule="the map's")]
+    goal: Annotated[Place | None, Field("Where a route ends.", default_rule="the map's", flags=())]
+    goals: Annotated[
+        Sequence[Place] | None,
+        Field(
+            "Where a route may end: at the first that it reaches.",
+            default_rule="the map's goal",
+            flags=("--goal", "--goals"),
+        ),
+    ]
     waypoints: Annotated[
         Sequence[Place] | None,
         Field(
@@ -58,11 +67,15 @@ class QueryFields(TypedDict, total=False):
     waypoint_order: Annotated[
         Literal["any", "given"] | None, Field("Whether waypoints are visited in any order, or as given.", default="any")
     ]
-    moves: Annotated[Literal[4, 8] | None, Field("4 for straight steps only, 8 for diagonals too.", default=4)]
+    moves: Annotated[
+        Literal[4, 8] | None,
+        Field("4 for straight steps only, 8 for diagonals too.", default_rule="the map's, or else 4"),
+    ]
     objectives: Annotated[
         Sequence[str] | None,
         Field(
-            "What to minimise, of length, distance, congestion, intersections, turns and the map's layers.",
+            "What to minimise, of length, distance, congestion, intersections, turns, climb, the map's layers, "
+            "and along:LAYER for a layer's value times the distance.",
             default_rule="the map's, or else length (distance with 8 moves), congestion and every layer",
             flags=("--objectives", "--objective"),
         ),
@@ -73,13 +86,17 @@ class QueryFields(TypedDict, total=False):
     ]
     avoid: Annotated[Sequence[Place] | None, Field("Cells that are closed for this query.")]
     clearance: Annotated[float | None, Field("Keep this far from walls, in the units of distance.", default=0)]
+    max_slope: Annotated[float | None, Field("Forbid a step whose rise or fall, over its distance, is more than this.")]
     snap: Annotated[
         float | None,
         Field("Move a stop on a closed cell to an open one at most this far, in the units of distance.", default=0),
     ]
     units: Annotated[
-        Literal["cells", "metres"] | None,
-        Field("With metres, start, goal, waypoints and avoid are positions in the map's frame.", default="cells"),
+        Literal["cells", "metres", "lonlat"] | None,
+        Field(
+            "With metres, the stops and avoid are positions in the map's frame; with lonlat, longitude and latitude.",
+            default="cells",
+        ),
     ]
     tolerance: Annotated[
         float | None,

@@ -22,7 +22,7 @@ class Query(NamedTuple):
     closed: Bools  # [y, x]: blocked, or too near a wall
     avoided: frozenset[Cell]  # closed too
     start: Cell
-    goal: Cell
+    goals: tuple[Cell, ...]
     waypoints: tuple[Cell, ...]
     ordered: bool  # whether the waypoints must be visited in the order given
     moves: int
@@ -30,6 +30,8 @@ class Query(NamedTuple):
     limits: dict[str, float]  # the most that a route may cost, by objective
     units: str
     snapped: tuple[Snap, ...]
+    snap_choices: dict[int, tuple[Cell, ...]]  # as in `Stops`
+    max_slope: float | None
     tolerance: float
     alternatives: int  # how many at most
     slack: float
@@ -46,19 +48,21 @@ def check_query(map: Map, fields: Mapping[str, Any]) -> Query:
     """Check the `QueryFields` among `fields` against `map`. Raises InputError."""
     require_map(map)
     values = _CHECKER.values(fields)
-    objectives = _objectives(map, values["objectives"], values["moves"])
+    moves = values["moves"] or map.moves or 4
+    objectives = _objectives(map, values["objectives"], moves)
+    if values["max_slope"] is not None and map.elevation is None:
+        raise InputError("max_slope needs heights, and the map has none: give it an elevation.", field="max_slope")
     stops = Stops(map, values["units"], values["avoid"], values["clearance"], values["snap"])
-    start, goal = stops.start_and_goal(values["start"], values["goal"])
-    waypoints = stops.waypoints(values["waypoints"])
+    start, waypoints, goals = stops.checked(values["start"], values["waypoints"], values["goal"], values["goals"])
     limits = {} if values["limits"] is None else _limits(values["limits"], objectives)
-    ordered, moves, units = values["waypoint_order"] == "given", values["moves"], values["units"]
+    ordered, units = values["waypoint_order"] == "given", values["units"]
     return Query(
         map,
         stops.radius,
         stops.closed,
         stops.avoided,
         start,
-        goal,
+        goals,
         waypoints,
         ordered,
         moves,
@@ -66,6 +70,8 @@ def check_query(map: Map, fields: Mapping[str, Any]) -> Query:
         limits,
         units,
         stops.snapped,
+        stops.choices,
+        values["max_slope"],
         values["tolerance"],
         values["alternatives"],
         values["slack"],
@@ -81,7 +87,7 @@ def _objectives(map: Map, given: object, moves: int) -> tuple[str, ...]:
     if given is None:
         shortest = "length" if moves == 4 else "distance"
         given = map.objectives or (shortest, *["congestion"] * map.has_congestion, *map.weights.names)
-    return as_objectives(given, map.weights.names)
+    return as_objectives(given, map.weights.names, map.elevation is not None)
 
 
 def _limits(given: object, objectives: tuple[str, ...]) -> dict[str, float]:

@@ -18,7 +18,7 @@ from manyways.solver.kernels.arrays import Indices, Integers
 from manyways.solver.routes.graph import RouteGraph
 
 MAGIC = b"MWROUTES"
-VERSION = 2  # which added `gap` and `tolerance`. A result that has no use for those is still written as version 1
+VERSION = 2  # which added the facts from `gap` on. A result with no use for them is still written as version 1
 
 
 class Facts(NamedTuple):
@@ -44,6 +44,9 @@ class Facts(NamedTuple):
     alternatives: tuple[tuple[tuple[float, ...], float], ...]  # the costs and the overlap of each
     gap: float | None = None  # of a result that is not complete
     tolerance: float = 0.0
+    further_goals: tuple[Cell, ...] = ()
+    ordered: bool = False  # whether there are several waypoints, and in given order
+    remarks: tuple[str, ...] = ()
 
 
 class Record(NamedTuple):

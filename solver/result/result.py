@@ -14,6 +14,7 @@ from manyways.solver import exports
 from manyways.solver.kernels.arrays import Indices
 from manyways.solver.network.columns import shown_costs
 from manyways.solver.query.numbers import as_integer
+from manyways.solver.query.places import centres
 from manyways.solver.query.query import require_map
 from manyways.solver.query.stops import Snap
 from manyways.solver.result.record import Record, decode, encode
@@ -58,6 +59,8 @@ class Result:
         self.lower_bounds = facts.lower_bounds
         self.start = facts.start
         self.goal = facts.goal
+        self.goals = (facts.goal, *facts.further_goals)
+        self.remarks = facts.remarks
         self.waypoints = facts.waypoints
         self.snapped = tuple([Snap(*snap) for snap in facts.snapped])
         self.units = facts.units
@@ -124,10 +127,23 @@ class Result:
         share, certain = usage(routes, self.map.blocked.size, [y * self.map.width + x for x, y in self.waypoints])
         return Usage(share.reshape(self.map.blocked.shape), self._places(np.flatnonzero(certain)))
 
+    def visits(self, route: Route | Alternative) -> list[int]:
+        """The places of the waypoints in the query, in the order in which `route` visits them."""
+        if self._record.facts.ordered or len(self.waypoints) < 2:
+            return list(range(len(self.waypoints)))
+        numbers = route.cells[:, 1] * self.map.width + route.cells[:, 0]
+        arrivals = (self._waypoint_numbers[:, None] == numbers).argmax(axis=1)
+        return arrivals.argsort(kind="stable").tolist()  # type: ignore[no-any-return]
+
+    @cached_property
+    def _waypoint_numbers(self) -> Indices:
+        return np.array([y * self.map.width + x for x, y in self.waypoints], np.int32)
+
     def to_networkx(self) -> Any:
         """A `networkx.DiGraph` whose paths from `graph["start"]` to `graph["ends"][point]` are that point's routes.
 
-        Each node has a `cell`; several may have the same. An end also has its `point` and `costs`.
+        Each node has a `cell`; several may have the same. An end also has its `point` and `costs`. Where a
+        point's routes end on several goals, its end follows them all, and has None for a cell.
         """
         from manyways.solver.routes.digraph import to_digraph
 
@@ -145,7 +161,7 @@ class Result:
         seed: int | None = None,
         max_cells: int = exports.MAX_CELLS,
     ) -> None:
-        """Write `geojson`, `csv`, `cec`, `png` or `svg`: by default what the file's name ends in.
+        """Write `geojson`, `csv`, `cec`, `png`, `svg` or `geotiff`: by default what the file's name ends in.
 
         The other arguments narrow it, as in `manyways.solver.exports.export`. Raises InputError before it writes.
         """
@@ -168,6 +184,7 @@ class Result:
             "evaluations": self.evaluations,
             "lower_bounds": self.lower_bounds and list(self.lower_bounds),
             "snapped": [{"field": field, "given": [*given], "used": [*used]} for field, given, used in self.snapped],
+            "remarks": list(self.remarks),
             "alternatives": [self.route_to_dict(alternative) for alternative in self.alternatives],
         }
         return {
@@ -185,8 +202,10 @@ class Result:
     def route_to_dict(self, route: Route | Alternative) -> dict[str, Any]:
         """One entry of `routes` or `alternatives` in `to_dict`."""
         entry = route._asdict() | {"costs": list(route.costs), "cells": route.cells.tolist()}
-        if self.units == "metres":
-            entry["positions"] = self.map.positions(route.cells).tolist()
+        if self.units != "cells":
+            entry["positions"] = centres(self.map, self.units, route.cells).tolist()
+        if self.waypoints:
+            entry["visits"] = self.visits(route)
         return entry
 
     def to_bytes(self) -> bytes:

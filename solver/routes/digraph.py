@@ -16,9 +16,16 @@ def to_digraph(routes: RouteGraph, width: int, costs: Sequence[tuple[float, ...]
     digraph.add_node(0, cell=divmod(routes.start, width)[::-1])
     spare = len(first_edge) - 1
     for node in range(1, len(first_edge) - 1):
-        for edge in range(first_edge[node], first_edge[node + 1]):
+        edges = range(first_edge[node], first_edge[node + 1])
+        heads = dict.fromkeys([cells[first_cell[stretches[edge] + 1] - 1] for edge in edges], node)
+        if len(heads) > 1:  # an end that is reached on several goals
+            heads = {cell: spare + i for i, cell in enumerate(heads)}
+            spare += len(heads)
+            digraph.add_node(node, cell=None)
+            digraph.add_edges_from((head, node) for head in heads.values())
+        for edge in edges:
             walked = cells[first_cell[stretches[edge]] : first_cell[stretches[edge] + 1]]
-            chain = [*range(spare, spare + len(walked) - 1), node]
+            chain = [*range(spare, spare + len(walked) - 1), heads[walked[-1]]]
             spare += len(walked) - 1
             digraph.add_nodes_from((n, {"cell": divmod(c, width)[::-1]}) for n, c in zip(chain, walked, strict=True))
             digraph.add_edges_from(pairwise([tails[edge], *chain]))

@@ -11,6 +11,7 @@ class RouteGraph(NamedTuple):
     """Node 0 stands on the start. The routes of a point are the paths from node 0 to that point's end.
 
     Each edge walks a stretch of cells: from after its tail's cell up to its head's. Edges may share a stretch.
+    Only the edges into an end may arrive on different cells, which are goals.
     Every node but 0 has an edge into it, and no two paths walk the same cells. Arrays are contiguous and writable.
     A path crosses a cell again only after a node on a waypoint, or within one stretch if it is the only path.
     """

@@ -33,13 +33,17 @@ def usage(routes: RouteGraph, cells: int, waypoints: Sequence[int]) -> tuple[Flo
 
 @tight
 def _mark_cut_nodes(routes: RouteGraph, certain: Bools) -> None:
-    """Mark the cells of each node that every path crosses, and of the edge into it if there is only one."""
-    earliest = len(routes.first_edge)
+    """Mark the cells of each node that every path crosses, and of the edge into it if there is only one.
+
+    An end with several edges is left out, as they may arrive on different goals.
+    """
+    first_end = len(routes.first_edge)
     for end in routes.ends:
-        earliest = min(earliest, end)
+        first_end = min(first_end, end)
+    earliest = first_end
     for node in range(len(routes.first_edge) - 2, 0, -1):
         first, last = routes.first_edge[node], routes.first_edge[node + 1]
-        if node <= earliest:
+        if node <= earliest and (node != first_end or last == first + 1):
             stretch = routes.stretches[first]
             cells = routes.cells[routes.first_cell[stretch] : routes.first_cell[stretch + 1]]
             for cell in cells[0 if last == first + 1 else -1 :]:

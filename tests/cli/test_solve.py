@@ -33,13 +33,22 @@ def test_json_is_the_result_object(manyways):
 
 
 def test_every_field_of_a_request_has_a_flag():
-    assert set(inspect.signature(solve).parameters) - set(inspect.signature(command).parameters) == {"map", "progress"}
+    without = set(inspect.signature(solve).parameters) - set(inspect.signature(command).parameters)
+    assert without == {"map", "progress", "goal"}  # --goal serves `goal` and `goals`
+
+
+def test_a_layer_that_is_summed_by_cell_with_8_moves_gets_a_hint(manyways):
+    Path("risk.csv").write_text("2,2,2,2,2\n" * 3)
+    solving = "solve ring.txt --layer risk=risk.csv"
+    assert "use the objective 'along:risk'" in manyways(f"{solving} --moves 8").stderr
+    assert "along" not in manyways(solving).stderr + manyways(f"{solving} --moves 8 --objectives along:risk").stderr
 
 
 @pytest.mark.parametrize(
     ("flags", "front"),
     [
         ("--start 0,2 --goal '[4, 2]'", [[5, 0]]),
+        ("--start 0,2 --goal 4,2 --goal 2,2", [[3, 0]]),
         ("--objectives turns,length", [[0, 5]]),
         ("--objective congestion --objective turns", [[0, 2], [1, 0]]),
         ("--limits congestion=0,length=20", [[9, 0]]),

@@ -77,7 +77,8 @@ def name_of(reading):
 def test_the_route_and_the_remark(reading):
     name, options, (start, goal), front, option = reading
     map = load_map(FILES / name, **options)
-    assert [point.costs for point in solve(map, start=start, goal=goal, algorithm="exact").front] == front
+    by_cell = {"moves": 4, "objectives": ["length", "cost"]} if name.endswith(".asc") else {}
+    assert [point.costs for point in solve(map, start=start, goal=goal, algorithm="exact", **by_cell).front] == front
     assert len(map.remarks) == bool(option)
     assert all(name in remark and f"et {option} to" in remark for remark in map.remarks)
 

@@ -45,6 +45,7 @@ CHANGES = {
     "budget": None,
     "elevation": [[0, 0, 0], [0, 0, 0]],
     "crs": "EPSG:32612",
+    "one_way": {"east": [(1, 0)]},
 }
 
 

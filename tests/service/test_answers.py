@@ -18,6 +18,8 @@ def results():
     yield solve(draw("S.. .#G"), start=(1, 1), snap=1, objectives=["turns"])
     yield solve(Map.from_dict(LOOP), algorithm="commea", options={"evaluations": 2000}, seed=1, units="metres")
     yield solve(draw("S#G"), tolerance=0.1)
+    yield solve(Map.from_dict(LOOP), waypoints=[(0, 1)], alternatives=1, slack=1)
+    yield solve(draw("S..G", layers={"a": [[1e12, 1e12, 1e12, 1e-6]]}), objectives=["along:a"])
 
 
 def models_within(value):

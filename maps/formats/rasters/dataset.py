@@ -24,11 +24,11 @@ class Raster(NamedTuple):
     has_palette: bool
 
 
-def import_rasterio() -> Any:
+def import_rasterio(cause: str = "it is a GIS raster, which needs") -> Any:
     try:
         import rasterio
     except ImportError:
-        message = "it is a GIS raster, which needs rasterio. Install that with: pip install 'manyways[gis]'"
+        message = f"{cause} rasterio. Install that with: pip install 'manyways[gis]'"
         raise InputError(message, "unknown_format") from None
     return rasterio
 

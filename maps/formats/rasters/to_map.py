@@ -16,6 +16,8 @@ from manyways.maps.formats.values.interpret import interpret
 from manyways.maps.formats.values.meanings import Meanings
 from manyways.maps.formats.values.numbers import Hint
 from manyways.maps.map import Map
+from manyways.maps.objectives import ALONG, CLIMB
+from manyways.maps.serialization.fields import MapFields
 
 _LARGEST_IN_DEGREES = 0.02  # a cell this small, near the origin, is more likely in degrees than in metres
 
@@ -55,7 +57,16 @@ def read_raster(raster: Raster, options: Options) -> Map:
         )
     fields = _meanings(_warped(raster, frame, options), options, Hint.RASTER).fields()
     fields["cell_size"], fields["origin"], fields["crs"] = t.a, (t.c, t.f + t.e * frame.height, 0), crs
-    return Map(**fields)
+    return Map(**_with_defaults(fields))
+
+
+def _with_defaults(fields: MapFields) -> MapFields:
+    """What a GIS user means by a route: 8 moves, its distance, and its costs along the way or its climb."""
+    layers: Any = fields.get("layers") or ()
+    climb = [CLIMB] * (fields.get("elevation") is not None)
+    congestion = ["congestion"] * bool(np.any(fields.get("congested", False)))
+    fields["moves"], fields["objectives"] = 8, ["distance", *congestion, *(ALONG + name for name in layers), *climb]
+    return fields
 
 
 def read_raster_layer(raster: Raster, map: Map, options: Options) -> tuple[Mask, NDArray[Any]]:

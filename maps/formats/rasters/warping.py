@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from manyways.maps.crs import refuse_files
-from manyways.maps.errors import InputError, parsing
+from manyways.maps.errors import InputError, parsing, shown
 from manyways.maps.formats.rasters.dataset import Raster, import_rasterio, isolated
 from manyways.maps.limits import MapLimits, check_shape
 from manyways.maps.map import Map
@@ -49,10 +49,18 @@ def frame_of_map(map: Map) -> Frame:
     left, bottom, yaw = map.origin or (0, 0, 0)
     cos, sin = map.cell_size * math.cos(yaw), map.cell_size * math.sin(yaw)
     transform = rasterio.Affine(cos, sin, left - map.height * sin, sin, -cos, bottom + map.height * cos)
-    with parsing("a raster in the map's crs"), isolated():
-        is_code = map.crs and map.crs.startswith("EPSG:")
-        crs = map.crs and (rasterio.CRS.from_epsg(int(map.crs[5:])) if is_code else rasterio.CRS.from_wkt(map.crs))
-    return _on_earth(Frame(crs, transform, map.width, map.height))
+    return _on_earth(Frame(crs_of_map(map), transform, map.width, map.height))
+
+
+def crs_of_map(map: Map) -> Any:
+    if not map.crs:
+        return None
+    crs_type = import_rasterio().CRS
+    try:
+        with isolated():
+            return crs_type.from_epsg(int(map.crs[5:])) if map.crs.startswith("EPSG:") else crs_type.from_wkt(map.crs)
+    except ValueError:
+        raise InputError(f"the map's crs {shown(map.crs)} is no known system.", field="crs") from None
 
 
 def crs_text(crs: Any) -> str | None:

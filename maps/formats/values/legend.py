@@ -12,11 +12,12 @@ from numpy.typing import NDArray
 
 from manyways.maps.errors import InputError, shown, suggest
 from manyways.maps.formats.values.colours import has_colour, is_colour, rgb_of
+from manyways.maps.one_way import BITS
 from manyways.maps.weights import MAX_WEIGHT
 
 Meaning = str | float  # one of MEANINGS, or a cost
 
-MEANINGS = ("wall", "open", "start", "goal", "waypoint", "congested")
+MEANINGS = ("wall", "open", "start", "goal", "waypoint", "congested", *BITS)
 MAX_ENTRIES = 1000
 OTHER = "other"  # the key for every value that no other key names
 BLANK = ""  # the key for a space, or an empty cell

@@ -11,6 +11,7 @@ from manyways.maps.errors import InputError
 from manyways.maps.formats.values.colours import has_colour
 from manyways.maps.formats.values.grid import Mask, Values, first_cell
 from manyways.maps.formats.values.legend import MEANINGS, Legend, Meaning
+from manyways.maps.one_way import BITS, bits_of
 from manyways.maps.serialization.ascii_rows import marked_waypoints
 from manyways.maps.serialization.fields import MapFields
 
@@ -100,6 +101,7 @@ class Meanings:
             congested=self.where("congested"),
             layers={self.layer: self.costs} if self.costs is not None and has_layer else {},
             elevation=self.heights,
+            one_way=self._one_way(),
             start=self._only("start"),
             goal=self._only("goal"),
             waypoints=marked_waypoints(self.where("waypoint")),
@@ -109,6 +111,11 @@ class Meanings:
         """The blocked cells, and the costs or the heights: all that counts of a further file."""
         numbers = self.heights if self.costs is None else self.costs
         return self.where("wall"), np.zeros(self.values.shape) if numbers is None else numbers
+
+    def _one_way(self) -> NDArray[np.uint8] | None:
+        if self._codes.max() < min(_CODES[direction] for direction in BITS):
+            return None
+        return bits_of({direction: self.where(direction) for direction in BITS})
 
     def _only(self, meaning: str) -> Cell | None:
         marked = self.where(meaning)

@@ -7,11 +7,13 @@ import numpy as np
 from manyways.maps.formats.values.colours import rgb_of
 from manyways.maps.formats.values.legend import Meaning
 from manyways.maps.formats.values.meanings import Meanings
+from manyways.maps.one_way import ARROWS
 
-MARKS = frozenset(".#SGERY")  # never taken for a title or a label
+MARKS = frozenset(".#SGERY<>^V")  # never taken for a title or a label
 
 WALLS = ("#", "NA", "#N/A", "█", "▓", "■", "⬛")
 _ALWAYS = {"S": "start", "G": "goal"} | dict.fromkeys(WALLS, "wall")
+_OURS = {"R": "congested", "Y": "waypoint"} | ARROWS
 FLOORS = (".", "", "-", "_", "·", "░", "□", "⬜")
 _WORDS = dict.fromkeys(("WALL", "BLOCKED", "OBSTACLE"), "wall") | dict.fromkeys(("OPEN", "FREE", "FLOOR"), "open")
 ENDS = {"start": ("S", "START"), "goal": ("G", "GOAL", "E", "END", "EXIT", "F", "FINISH")}
@@ -53,7 +55,7 @@ def _customary(counts: Mapping[str, int], has_numbers: bool, named: Collection[s
     if has_numbers:  # among numbers, an empty cell or a dot could stand for 0 or for a wall
         return usual
     if "." in counts or counts.keys() <= MARKS:  # in maps of another style, R may well be a rack or a road
-        usual |= {symbol: meaning for symbol, meaning in (("R", "congested"), ("Y", "waypoint")) if symbol in counts}
+        usual |= {symbol: meaning for symbol, meaning in _OURS.items() if symbol in counts}
     usual |= {symbol: _WORDS[symbol] for symbol in counts if symbol in _WORDS}
     usual |= {symbol: "wall" for symbol in counts if _is_line(symbol, counts)}
     floors = [symbol for symbol in FLOORS if symbol in counts and symbol not in usual]

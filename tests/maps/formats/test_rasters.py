@@ -21,6 +21,7 @@ def test_any_sample_type_and_compression(dtype, profile):
 
 def test_an_esri_grid():
     expected = Map([[0, 1]], layers={"cost": [[1234.567891, 0]]}, cell_size=30, origin=(500, 900, 0))
+    expected = expected.replace(moves=8, objectives=["distance", "along:cost"])
     text = esri_grid([[1234.567891, -9999]]).decode()
     centred = text.replace("xllcorner 500", "xllcenter 515").replace("yllcorner 900", "yllcenter 915")
     assert read(text) == read(text.replace(".", ",")) == read(text.replace("1 -", "1\n-")) == read(centred) == expected

@@ -102,6 +102,7 @@ def test_exports(api, town, format):
             {
                 "png": b"\x89PNG",
                 "svg": b"<",
+                "geotiff": b"II*",
             }[format]
         )
 

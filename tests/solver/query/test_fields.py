@@ -32,7 +32,10 @@ def test_the_signature_of_solve_is_the_declaration():
 
 
 def test_the_docstring_of_solve_describes_the_fields():
-    assert "\nmoves: 4 for straight steps only, 8 for diagonals too. Default: 4.\n" in inspect.getdoc(solve)
+    assert (
+        "\nmoves: 4 for straight steps only, 8 for diagonals too. Default: the map's, or else 4.\n"
+        in inspect.getdoc(solve)
+    )
 
 
 @pytest.mark.parametrize("name", SOLVE_FIELDS)

@@ -9,6 +9,7 @@
  * @property {Record<string, number[][]>} layers
  * @property {number} cell_size
  * @property {number[]} [origin]
+ * @property {Record<string, Cell[]>} [one_way]
  * @property {string} [crs]
  * @property {number[][]} [elevation]
  * @property {Cell | null} [start]

@@ -26,7 +26,7 @@ export function coloursOf(values, palette) {
   };
   return values.map(({ meaning }) => {
     if (typeof meaning === "number") return blend(palette.weight, meaning / most);
-    return meaning === null ? palette.faint : named[meaning];
+    return meaning === null ? palette.faint : (named[meaning] ?? palette.usage[0]); // or a one-way cell
   });
 }
 

@@ -9,7 +9,7 @@
  * @property {Uint8Array} blocked
  * @property {Uint8Array} congested
  * @property {Map<string, Float64Array>} layers
- * @property {Pick<MapDocument, "cell_size" | "origin" | "crs" | "elevation" | "budget">} settings
+ * @property {Pick<MapDocument, "cell_size" | "origin" | "crs" | "elevation" | "one_way" | "budget">} settings
  */
 
 /**
@@ -29,8 +29,11 @@ export function blankGrid(width, height) {
 }
 
 /** @param {MapDocument} document */
-export function readGrid({ grid: rows, congested, layers, cell_size, origin, crs, elevation, budget }) {
-  const grid = { ...blankGrid(rows[0].length, rows.length), settings: { cell_size, origin, crs, elevation, budget } };
+export function readGrid({ grid: rows, congested, layers, cell_size, origin, crs, elevation, one_way, budget }) {
+  const grid = {
+    ...blankGrid(rows[0].length, rows.length),
+    settings: { cell_size, origin, crs, elevation, one_way, budget },
+  };
   rows.forEach((row, y) => {
     for (let x = 0; x < grid.width; x++) grid.blocked[y * grid.width + x] = row[x] === "#" ? 1 : 0;
   });
