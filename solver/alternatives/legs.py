@@ -5,12 +5,18 @@ from itertools import pairwise
 
 import numpy as np
 
-from manyways.solver.kernels.arrays import Indices
+from manyways.solver.kernels.arrays import Indices, Integers
 from manyways.solver.network.problem import Problem
+from manyways.solver.network.stop_places import stop_places
 
 
 def legs_of(problem: Problem, cells: Indices) -> list[Indices]:
     return [cells[first : last + 1] for first, last in pairwise(_stops(problem, cells))]
+
+
+def leg_costs(problem: Problem, leg: Indices) -> Integers:
+    """[column]: what is paid after its first cell."""
+    return problem.evaluate(leg) - problem.evaluate(leg[:1])
 
 
 def joined(problem: Problem, legs: Sequence[Indices]) -> Indices:
@@ -20,10 +26,4 @@ def joined(problem: Problem, legs: Sequence[Indices]) -> Indices:
 
 
 def _stops(problem: Problem, cells: Indices) -> list[int]:
-    """The places in `cells` of the start, of each waypoint where it counts, and of the end."""
-    places = [0]
-    for waypoint in problem.waypoints:
-        since = places[-1] if problem.query.ordered else 0
-        places.append(since + int((cells[since:] == waypoint).argmax()))
-    places.sort()
-    return [*places, places[-1] + int(np.isin(cells[places[-1] :], problem.goals).argmax())]
+    return stop_places(cells, problem.waypoints, problem.goals, problem.trip.ordered)[1]

@@ -11,7 +11,7 @@ import numpy as np
 
 from manyways.solver.alternatives.corridor import corridor, reach_of
 from manyways.solver.alternatives.criteria import Criteria, excess_over
-from manyways.solver.alternatives.legs import joined, legs_of
+from manyways.solver.alternatives.legs import joined, leg_costs, legs_of
 from manyways.solver.alternatives.mixing import Way, mixtures
 from manyways.solver.alternatives.plateaus import LegTrees
 from manyways.solver.alternatives.windows import windows
@@ -110,7 +110,7 @@ class _Search:
             is_final = number == len(legs) - 1
             targets = np.array(problem.goals, np.int32) if is_final else leg[-1:]
             trees = LegTrees(network, weights, int(leg[0]), targets, self._cell_count, self._budget)
-            own = problem.evaluate(leg) - problem.evaluate(leg[:1])
+            own = leg_costs(problem, leg)
             most = int(min(float(own @ factors) + spare, 2.0**60))
             may_end_outside = is_final and len(network.stops) < len(problem.trip.stops)
             if not is_last and trees.least_leaving(may_end_outside) <= most:

@@ -3,19 +3,19 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import partial
-from itertools import pairwise, takewhile
+from itertools import takewhile
 from operator import itemgetter
 
 import numpy as np
 
-from manyways.solver.evolution.alternatives.corridor import best_within, corridor
+from manyways.solver.alternatives.corridor import corridor, reach_of
+from manyways.solver.alternatives.criteria import Criteria
+from manyways.solver.alternatives.legs import joined, legs_of
+from manyways.solver.evolution.alternatives.local_optimum import best_within
 from manyways.solver.evolution.context import SearchContext
-from manyways.solver.evolution.encoding.arcs import GOALS, encode
-from manyways.solver.kernels.arrays import Bools, Indices, Integers
-from manyways.solver.network.network import Network
+from manyways.solver.evolution.encoding.arcs import GOALS
+from manyways.solver.kernels.arrays import Indices, Integers
 from manyways.solver.network.problem import Problem
-from manyways.solver.network.stop_places import stop_places
 from manyways.solver.routes.avoiding import avoiding
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.routes.order import ordered
@@ -33,66 +33,37 @@ _MIXTURES = 100  # of each of those, with several legs exchanged at once
 def alternatives(
     context: SearchContext, outcome: Outcome, legs: Legs, options: CommeaOptions, seed: int, budget: Budget
 ) -> list[Indices]:
-    """Routes within `epsilon` of the front, best first.
-
-    Each is locally non-dominated: nothing in its corridor dominates it. And no optimal route or other alternative
-    runs in its corridor for more than `max_overlap` of the way. Eq. 4 alone would not do for that: a step aside on a
-    wide road shares no cell with the route, and yet is the same way.
-    """
-    problem, network, epsilon, max_overlap = context.problem, context.network, options.epsilon, options.max_overlap
+    """Routes within `epsilon` of the front that meet the `Criteria`, best first. A point dominates each."""
+    problem, network, epsilon = context.problem, context.network, options.epsilon
     optimal = ordered(outcome.routes, outcome.routes.ends)
-    cell_count = (
-        int(max(network.node_cells[-1], network.cells[: network.first_cell[-1]].max(), optimal.cells.max())) + 1
-    )
-    chosen: list[Indices] = []
+    criteria = Criteria(problem, outcome.costs, optimal, options.max_overlap)
 
-    def is_new(near: Bools) -> bool:
-        if any(near[other].mean() > max_overlap for other in chosen):
-            return False
-        weights = np.where(near, max_overlap - 1, max_overlap)  # sum below 0 on a route that overlaps more
-        return bool(near[avoiding(optimal, optimal.ends, weights, 0)[1]].mean() <= max_overlap)
+    def excess(cells: Indices) -> float:
+        return criteria.excess(cells) if _dominates(problem, outcome.costs, problem.evaluate(cells)) else math.inf
 
-    excess = partial(_excess, problem, outcome.costs)
     evaluating = budget.share(budget.remaining / 2)
     candidates = takewhile(lambda _: not evaluating.expired, _exchanged(problem, optimal, legs, seed))
     within = {cells.tobytes(): (over, cells) for cells in candidates if (over := excess(cells)) <= epsilon}
     # Each candidate is improved within its corridor until it is locally optimal, or no longer goes a new way.
     with suppress(MemoryError, OutOfTime):
         for _, cells in sorted(within.values(), key=itemgetter(0)):
-            while len(chosen) < _MOST and not budget.expired:
-                pieces = [encode(network, _node(network, leg[0]), leg) for leg in _legs(problem, cells)]
-                own = [arcs for arcs in pieces if arcs is not None]
-                if len(own) < len(pieces) or not is_new(near := corridor(network, np.concatenate(own), cell_count)):
+            while len(criteria.chosen) < _MOST and not budget.expired:
+                around = corridor(network, cells, reach_of(network, cells), problem.query.closed.size)
+                if not criteria.is_new(around.near):
                     break
-                ways = best_within(network, near, own, budget.share(budget.remaining, done=(0, 0)))
-                better = _ended(problem, np.concatenate([cells[:1], *ways]))
+                better = best_within(problem, network, around, cells, budget.share(budget.remaining, done=(0, 0)))
                 if not _dominates(problem, problem.evaluate(better), problem.evaluate(cells)):
                     if excess(cells) <= epsilon and not budget.expired:
-                        chosen.append(cells)
+                        criteria.chosen.append(cells)
                     break
                 cells = better
-    return sorted(chosen, key=excess)
-
-
-def _node(network: Network, cell: int) -> int:
-    return int(np.searchsorted(network.node_cells, cell))
+    return sorted(criteria.chosen, key=excess)
 
 
 def _dominates(problem: Problem, rows: Integers, costs: Integers) -> bool:
     """Whether one of `rows` dominates `costs`, or ties and wins the tie-break."""
     no_worse, better = (rows <= costs)[..., : problem.objectives].all(axis=-1), (rows < costs).any(axis=-1)
     return bool((no_worse & better).any())
-
-
-def _excess(problem: Problem, front: Integers, cells: Indices) -> float:
-    """The least share by which a route is worse than a point, in its worst objective.
-
-    Infinite for a route that is over a limit, or that no point dominates.
-    """
-    costs = problem.evaluate(cells)
-    if (costs > problem.limits).any() or not _dominates(problem, front, costs):
-        return math.inf
-    return float(((costs - front) / np.maximum(front, 1e-9)).max(axis=1).min())
 
 
 def _exchanged(problem: Problem, optimal: RouteGraph, legs: Legs, seed: int) -> Iterator[Indices]:
@@ -102,28 +73,11 @@ def _exchanged(problem: Problem, optimal: RouteGraph, legs: Legs, seed: int) -> 
         return
     rng, free = np.random.default_rng(seed), np.zeros(optimal.cells.max() + 1)
     for end in rng.permutation(optimal.ends)[:_BASES]:
-        own = _legs(problem, avoiding(optimal, np.array([end], np.int32), free, 0)[1])
+        own = legs_of(problem, avoiding(optimal, np.array([end], np.int32), free, 0)[1])
         targets = [*(int(leg[-1]) for leg in own[:-1]), GOALS]
         others = [[leg, *legs.get((int(leg[0]), target), ())] for leg, target in zip(own, targets, strict=True)]
         for place, choices in enumerate(others):
             for leg in choices[1:]:
-                yield _joined(problem, [*own[:place], leg, *own[place + 1 :]])
+                yield joined(problem, [*own[:place], leg, *own[place + 1 :]])
         for share in rng.random(_MIXTURES):
-            yield _joined(problem, [choices[rng.integers(len(choices)) * (rng.random() < share)] for choices in others])
-
-
-def _legs(problem: Problem, cells: Indices) -> list[Indices]:
-    return [cells[first : last + 1] for first, last in pairwise(_stops(problem, cells))]
-
-
-def _joined(problem: Problem, legs: Sequence[Indices]) -> Indices:
-    return _ended(problem, np.concatenate([legs[0][:1], *(leg[1:] for leg in legs)]))
-
-
-def _ended(problem: Problem, cells: Indices) -> Indices:
-    """A new leg may pass a later waypoint, and then the route may be over before its last leg is."""
-    return cells[: _stops(problem, cells)[-1] + 1]
-
-
-def _stops(problem: Problem, cells: Indices) -> list[int]:
-    return stop_places(cells, problem.waypoints, problem.goals, problem.trip.ordered)[1]
+            yield joined(problem, [choices[rng.integers(len(choices)) * (rng.random() < share)] for choices in others])

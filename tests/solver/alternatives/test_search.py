@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.ndimage import binary_dilation
 
 from manyways.maps import InputError, Map, generate_map
 from manyways.solver import Result, solve
@@ -110,6 +111,32 @@ def test_alternatives_are_legal_near_the_front_and_repeatable_under_every_rule()
             assert alternative.overlap < 0.8
             seen += 1
     assert seen >= 10
+
+
+@pytest.mark.parametrize("objectives", [["a"], ["a", "b"], ["a", "turns"]])
+def test_on_rough_ground_nothing_near_an_alternative_dominates_it_and_it_is_near_no_other_route(objectives):
+    seen = 0
+    for seed in range(12):
+        layers = dict(zip("ab", np.random.default_rng(seed).integers(1, 100, (2, 24, 24)), strict=True))
+        map = Map(np.zeros((24, 24)), layers=layers, start=(0, 0), goal=(23, 23))
+        result = solve(map, objectives=objectives, alternatives=3, slack=0.5)
+        others = [route.cells for route in result.routes(limit=500)]
+        for alternative in result.alternatives:
+            near = np.zeros((24, 24), bool)
+            near[tuple(alternative.cells.T[::-1])] = True
+            near = binary_dilation(near, iterations=2)
+            assert front(solve(map.replace(blocked=~near), objectives=objectives)).get(alternative.costs)
+            assert all(near[tuple(cells.T[::-1])].mean() <= 0.5 for cells in others)
+            others.append(alternative.cells)
+            seen += 1
+    assert seen >= 5
+
+
+def test_when_memory_runs_out_the_front_stands_and_the_reason_says_so():
+    room = Map(np.zeros((300, 300)), start=(0, 150), goal=(299, 150))
+    result = solve(room, alternatives=1, slack=1, memory_limit=4)
+    assert (result.complete, front(result), costs(result)) == (True, {(300,): 1}, [])
+    assert "alternatives reached the memory limit" in result.reason
 
 
 def test_no_route_and_standing_still_have_none():
