@@ -66,6 +66,12 @@ def test_a_ring_that_no_route_can_reach_changes_nothing():
     assert costs(solve(Map(blocked, start=(0, 0), goal=(39, 0)), alternatives=1, slack=0.5)) == [(44,)]
 
 
+@pytest.mark.parametrize(("arrow", "expected"), [(">", [(44,)]), ("<", [])])
+def test_a_one_way_road_is_an_alternative_only_along_its_arrow(arrow, expected):
+    map = Map.from_dict({"grid": [*TWO_ROADS.split()[:2], "." * 20 + arrow + "." * 19]})
+    assert costs(solve(map, alternatives=1)) == expected
+
+
 def test_slack_holds_in_every_objective():
     map = draw(TWO_ROADS, layers={"toll": [[1] * 40, [0] * 40, [1.2] * 40]})
     assert costs(solve(map, alternatives=1, slack=0.2)) == []

@@ -7,7 +7,7 @@ from itertools import count, pairwise
 import numpy as np
 import pytest
 
-from manyways.maps import Map
+from manyways.maps import Map, generate_map
 from manyways.solver import solve
 from manyways.solver.exact import a_star, small
 from manyways.solver.network.columns import shown_costs
@@ -128,6 +128,18 @@ def test_routes_are_legal_and_bounds_hold(name, monkeypatch):
         options |= {"epsilon": 2, "max_overlap": 0.95} if name == "commea" else {}
         result = solve(map, **request, algorithm=name, options=options, seed=seed)
         rules.check(result, solve(map, algorithm="exact", **request), request["limits"])
+
+
+def test_alternatives_from_trees_are_legal(monkeypatch):
+    seen = 0
+    for seed in range(60):
+        map = generate_map("waypoints", 30, seed=seed, waypoints=2)
+        request = {"objectives": [["length"], ["length", "turns"]][seed % 2], "waypoints": map.waypoints[: seed % 3]}
+        rules = Directions(monkeypatch, map, request, seed, barred=0.01)
+        result = solve(map, algorithm="exact", alternatives=3, slack=50, **request)
+        rules.check(result, result)
+        seen += len(result.alternatives)
+    assert seen >= 5
 
 
 @pytest.mark.parametrize("waypoints", [10, 14])
