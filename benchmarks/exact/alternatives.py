@@ -1,6 +1,7 @@
 """What `alternatives: 2` adds to a query on a large map, with `auto`.
 
-The roads are one of 1,000 cells and two that are 5% and 8% longer, each three cells wide.
+The roads are one of 1,000 cells and two that are 5% and 8% longer, each three cells wide. `open` is the same trip
+without walls: it has no alternative, and the plain query touches little but a straight line.
 """
 
 from functools import partial
@@ -20,17 +21,20 @@ _ROADS: dict[str, dict[str, Any]] = {
     "roads-waypoint": {"objectives": ["length"], "waypoints": [(510, _ROW)]},
     "roads-layer": {"objectives": ["length", "effort"]},
 }
-_TERRAIN: dict[str, dict[str, Any]] = {"random-256": {}, "frederick": {}, "zion": {"tolerance": 0.05}}
+_OTHERS: dict[str, dict[str, Any]] = {"open": {}, "random-256": {}, "frederick": {}, "zion": {"tolerance": 0.05}}
 
 
 def measure(settings: Settings) -> None:
     headers = ["map", "found", "plain, ms", "with alternatives, ms", "times as long"]
-    print_table("Two alternatives", headers, (_row(settings, name) for name in settings.chosen(_ROADS | _TERRAIN)))
+    print_table("Two alternatives", headers, (_row(settings, name) for name in settings.chosen(_ROADS | _OTHERS)))
 
 
 def _row(settings: Settings, name: str) -> list[object]:
-    map = _roads() if name in _ROADS else terrain(settings.data, name)
-    query = partial(measure_query, map, 0.7, algorithm="auto", routes=1, first_query=False, **(_ROADS | _TERRAIN)[name])
+    if name == "open":
+        map = Map(np.zeros((_SIDE, _SIDE), bool), start=(_START, _ROW), goal=(_GOAL, _ROW))
+    else:
+        map = _roads() if name in _ROADS else terrain(settings.data, name)
+    query = partial(measure_query, map, 0.7, algorithm="auto", routes=1, first_query=False, **(_ROADS | _OTHERS)[name])
     (plain, _), (longer, result) = query(), query(alternatives=2)
     lengths = [len(alternative.cells) for alternative in result.alternatives]
     require(name not in _ROADS or sorted(lengths) == [1050, 1080], f"the alternatives of {name} have {lengths} cells")
