@@ -5,15 +5,16 @@ Nothing is random, and all choices go by counts, so only the time limit can chan
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from manyways.solver.alternatives.corridor import corridor, reach_of
 from manyways.solver.alternatives.criteria import Criteria, excess_over
+from manyways.solver.alternatives.leg_trees import LegTrees, Wanted
 from manyways.solver.alternatives.legs import joined, leg_costs, legs_of
 from manyways.solver.alternatives.mixing import Way, mixtures
-from manyways.solver.alternatives.plateaus import LegTrees
 from manyways.solver.alternatives.windows import windows
 from manyways.solver.kernels.arrays import Bools, Floats, Indices, Integers
 from manyways.solver.network.network import Network, size_in_bytes
@@ -28,7 +29,7 @@ _MAX_OVERLAP = CommeaOptions.max_overlap
 _MINOR = 1 / 64  # the weight of the other objectives, where one is stressed
 _MOST_STRESSED = 4
 _SAMPLED_POINTS = 128  # of the front, against which vias are judged before they are decoded
-_SPARE_WAYS, _TRIES_A_WAY = 2, 6
+_SPARE_WAYS = 2  # of a leg, as some will not pass as part of a route
 _TREE_BYTES = 200  # for each node and column, at most, in two trees and the sums along them
 
 
@@ -104,7 +105,7 @@ class _Search:
         problem, criteria = self._problem, self._criteria
         factors, weights = _whole_weights(network, base)
         spare, reach, legs = self._spare(base, factors), reach_of(network, base.cells), legs_of(problem, base.cells)
-        wanted = problem.query.alternatives + _SPARE_WAYS
+        count = problem.query.alternatives
         ways = []
         for number, leg in enumerate(legs):
             is_final = number == len(legs) - 1
@@ -117,19 +118,16 @@ class _Search:
                 return False
             # Where the front is complete, the lightest way for a whole route is among the optimal routes.
             is_whole = len(legs) == 1
-            weighing = trees.least + (is_whole and self._outcome.complete), most
+            least = trees.least + (is_whole and self._outcome.complete)
             is_cheap = partial(self._is_cheap, base.costs - own)
             is_new = criteria.is_new if is_whole else lambda _: True
+            wanted = Wanted(count, least, most, reach, criteria.max_overlap, is_cheap, is_new)
             ways.append([Way(self._kept_leg(trees, leg), 0, 0)])
-            for cells, near in trees.other_ways(
-                leg, weighing, reach, criteria.max_overlap, _TRIES_A_WAY * wanted, is_cheap, is_new
-            ):
+            for cells, near in islice(trees.other_ways(leg, wanted), count + _SPARE_WAYS):
                 more = (problem.evaluate(cells) - problem.evaluate(leg)) @ factors
                 ways[-1].append(Way(cells, int(more), int((~near[leg]).sum())))
                 if is_whole:
                     self._offer(cells, reach)  # at once, as time may run out
-                if len(ways[-1]) > wanted:
-                    break
         if len(legs) > 1:
             for mixture in mixtures(ways, len(base.cells), 1 - criteria.max_overlap, spare):
                 self._offer(joined(problem, mixture), reach)
@@ -157,7 +155,7 @@ def _whole_weights(network: Network, base: _Base) -> tuple[Floats, Weights]:
     Only where sums could then overflow is a column divided instead.
     """
     totals = network.costs.sum(axis=1, dtype=np.float64) + len(network.heads) + 1
-    scaled = base.weights * min(16 / base.weights.min(), 2.0**59 / (base.weights @ totals))
+    scaled = base.weights * min(16 / base.weights.min(), 2.0**58 / (base.weights @ totals))
     factors = np.where(scaled >= 1, np.floor(scaled), 1 / np.ceil(1 / scaled))
     arcs = np.zeros((1, len(network.heads)), np.int64)
     for costs, factor in zip(network.costs, factors, strict=True):

@@ -89,6 +89,15 @@ def test_several_legs_change_at_once():
     assert costs(result)[0] > (65,)
 
 
+def test_two_detours_that_are_each_too_short_make_one_alternative():
+    map = draw("""
+        S.............................................G
+        .####################.###.####################.
+        ......................###......................
+    """)
+    assert costs(solve(map, alternatives=2, slack=0.2)) == [(55,)]
+
+
 def test_an_alternative_far_outside_the_region_of_the_optimal_routes():
     blocked, toll = np.ones((400, 400), bool), np.full((400, 400), 0.001)
     blocked[200, 190:211] = blocked[100, 190:211] = blocked[100:201, [190, 210]] = False

@@ -6,6 +6,7 @@ no cheaper neighbour can be locally optimal.
 """
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,18 @@ from manyways.solver.search.budget import Budget, OutOfTime
 
 _MOST_ROUNDS = 12  # of improving a way within its corridor
 _BATCH = 4096  # vias whose costs are judged at once
+_TRIES_A_WAY = 6
+_PENALTY, _PENALTY_ROUNDS = 0.4, 4  # the share of its weight that each round adds to a step near a known way
+
+
+class Wanted(NamedTuple):
+    ways: int  # how many are enough
+    least: int  # what a via's way may weigh
+    most: int
+    reach: int  # of a corridor
+    max_overlap: float
+    is_cheap: Callable[[Integers], Bools]  # judges rows of costs
+    is_new: Callable[[Bools], bool]  # judges a corridor
 
 
 class LegTrees:
@@ -37,7 +50,8 @@ class LegTrees:
                 lambda stop: grow_one(network, weights, last, True, stop),
             ],
         )
-        self.least = int(self._backward.distances[0, 0, first[0]])
+        self._first, self._last = int(first[0]), last
+        self.least = int(self._backward.distances[0, 0, self._first])
 
     def least_leaving(self, may_end_outside: bool) -> int:
         """No way that leaves the network weighs less."""
@@ -47,65 +61,90 @@ class LegTrees:
         )
         return out if may_end_outside else out + back
 
-    def other_ways(
-        self,
-        own: Indices,
-        weighing: tuple[int, int],
-        reach: int,
-        max_overlap: float,
-        tries: int,
-        is_cheap: Callable[[Integers], Bools],
-        is_new: Callable[[Bools], bool],
-    ) -> Iterator[tuple[Indices, Bools]]:
-        """Locally optimal ways that share little with `own` and with each other, and the cells near each.
+    def other_ways(self, own: Indices, wanted: Wanted) -> Iterator[tuple[Indices, Bools]]:
+        """Locally optimal ways that share little with `own` and with each other, and the cells near each."""
+        found = [own]
+        yield from self._by_vias(found, wanted)
+        yield from self._by_penalties(found, wanted)
 
-        Their weight lies in the range `weighing`. `is_cheap` judges rows of costs, and `is_new` a corridor.
-        """
-        vias = self._cheap_vias(weighing, is_cheap)
+    def _by_vias(self, found: list[Indices], wanted: Wanted) -> Iterator[tuple[Indices, Bools]]:
+        network, vias = self._network, self._cheap_vias(wanted)
         if not len(vias):
             return
-        network, found = self._network, [own]
         middles = network.cells[(network.first_cell[vias] + network.first_cell[vias + 1] - 1) // 2]
-        steps = self._sums(vias, np.diff(network.first_cell)[None].astype(np.int64))[:, 0]
+        most_shared = wanted.max_overlap * self._sums(vias, np.diff(network.first_cell)[None].astype(np.int64))[:, 0]
 
         def apart_from(near: Bools) -> Bools:
-            walked = network.cells[: network.first_cell[-1]]  # the array may be longer
-            counts = np.add.reduceat(near[walked], network.first_cell[:-1], dtype=np.int64)
-            return ~near[middles] & (self._sums(vias, counts[None])[:, 0] <= max_overlap * steps)  # type: ignore[no-any-return]
+            return ~near[middles] & (self._sums(vias, self._steps_in(near)[None])[:, 0] <= most_shared)  # type: ignore[no-any-return]
 
-        is_left = apart_from(self._corridor(own, reach).near)
-        for _ in range(tries):
+        is_left = apart_from(self._corridor(found[0], wanted.reach).near)
+        for _ in range(_TRIES_A_WAY * (wanted.ways + 2)):
             if not is_left.any():
                 return
             place = int(is_left.argmax())
-            is_left[place], arcs = False, self._through(int(vias[place]))
-            for _ in range(_MOST_ROUNDS):
-                around = self._corridor(cells := self._cells(arcs), reach)
-                is_left &= ~around.near[middles]  # these would be improved to the same way
-                if any(around.near[other].mean() > max_overlap for other in found) or not is_new(around.near):
-                    break
-                if (better := self._lighter_within(around, arcs)) is None:
-                    yield cells, around.near
-                    found.append(cells)
-                    if is_left.any():
-                        is_left &= apart_from(around.near)
-                    break
-                arcs = better
+            cells, near = self._improved(self._through(int(vias[place])), found, wanted)
+            is_left[place] = False
+            is_left &= ~near[middles]  # these would be improved to the same way
+            if cells is not None:
+                yield cells, near
+                found.append(cells)
+                if is_left.any():
+                    is_left &= apart_from(near)
+
+    def _by_penalties(self, found: list[Indices], wanted: Wanted) -> Iterator[tuple[Indices, Bools]]:
+        """A via gives one detour. A way that needs several is the lightest once steps near known ways weigh more."""
+        network, plain = self._network, self._weights.arcs[0]
+        steps, weights = np.diff(network.first_cell), plain.copy()
+        known = [self._corridor(cells, wanted.reach).near for cells in found] if len(found) <= wanted.ways else []
+        for _ in range(_PENALTY_ROUNDS):
+            if len(found) > wanted.ways:
+                return
+            shared = np.max([self._steps_in(near) for near in known], axis=0)
+            weights += (plain * (_PENALTY * shared / steps)).astype(np.int64)
+            penalised = Weights(weights[None], self._weights.turns)
+            tree = self._budget.run(len(plain), grow_one, network, penalised, self._last, True)
+            arcs = tree_path(network.heads, tree, self._first)
+            if not len(arcs) or self._weight(arcs) > wanted.most:
+                return
+            cells, near = self._improved(arcs, found, wanted)
+            known = [near]
+            if cells is not None:
+                yield cells, near
+                found.append(cells)
+
+    def _improved(self, arcs: Indices, found: list[Indices], wanted: Wanted) -> tuple[Indices | None, Bools]:
+        """The way once it is locally optimal, or None if it is no longer new by then; and its last corridor."""
+        for _ in range(_MOST_ROUNDS):
+            around = self._corridor(cells := self._cells(arcs), wanted.reach)
+            if any(around.near[other].mean() > wanted.max_overlap for other in found) or not wanted.is_new(around.near):
+                break
+            if (lighter := self._lighter_within(around, arcs)) is None:
+                return cells, around.near
+            arcs = lighter
+        return None, around.near
+
+    def _steps_in(self, near: Bools) -> Integers:
+        """[arc]: how many of its cells are `near`."""
+        first_cell = self._network.first_cell
+        return np.add.reduceat(near[self._network.cells[: first_cell[-1]]], first_cell[:-1], dtype=np.int64)
+
+    def _weight(self, arcs: Indices) -> int:
+        weighed = self._network._replace(costs=self._weights.arcs, turn_costs=self._weights.turns)
+        return int(path_costs(weighed, arcs)[0])
 
     def best_way(self) -> Indices:
-        source = int(nodes_at(self._network, np.array([self._source], np.int32))[0])
-        return self._cells(tree_path(self._network.heads, self._backward, source))
+        return self._cells(tree_path(self._network.heads, self._backward, self._first))
 
-    def _cheap_vias(self, weighing: tuple[int, int], is_cheap: Callable[[Integers], Bools]) -> Integers:
+    def _cheap_vias(self, wanted: Wanted) -> Integers:
         """Lightest first."""
         before, after = self._forward.distances[0, 0], self._backward.distances[0, 0]
         network, weights = self._network, self._weights.arcs[0]
-        vias = _vias(network, weights, before, after, *weighing)
+        vias = _vias(network, weights, before, after, wanted.least, wanted.most)
         if not len(vias):
             return vias
         vias = vias[np.argsort(before[network.tails[vias]] + weights[vias] + after[network.heads[vias]], kind="stable")]
         costs = self._sums(vias, network.costs, network.turn_costs)
-        return vias[np.concatenate([is_cheap(costs[i : i + _BATCH]) for i in range(0, len(vias), _BATCH)])]
+        return vias[np.concatenate([wanted.is_cheap(costs[i : i + _BATCH]) for i in range(0, len(vias), _BATCH)])]
 
     def _sums(self, vias: Integers, values: Integers, turns: Integers | None = None) -> Integers:
         """[via, row]: the sum of `values[row, arc]` along the way through each via. Turns at its ends are left out."""
@@ -139,8 +178,7 @@ class LegTrees:
         part, numbers = leg_network(self._network, around, self._source, self._targets)
         weights = Weights(self._weights.arcs.take(numbers, axis=1), self._weights.turns)
         tree = self._budget.run(len(numbers), grow_one, part, weights, part.stops, True)
-        weighed = self._network._replace(costs=self._weights.arcs, turn_costs=self._weights.turns)
-        if tree.distances[0, 0, part.start] >= path_costs(weighed, arcs)[0]:
+        if tree.distances[0, 0, part.start] >= self._weight(arcs):
             return None
         return numbers[tree_path(part.heads, tree, part.start)].astype(np.int32)
 
