@@ -152,7 +152,21 @@ def _point_to_along(result: "Result", moves: int | None) -> None:
 
 
 def _write(result: "Result", file: str, format: str, selection: dict[str, Any]) -> None:
-    result.export(sys.stdout.buffer if file == "-" else file, format, **selection)
+    from manyways.solver import InputError
+    from manyways.solver.exports.selection import MAX_PICK
+    from manyways.solver.exports.wording import counted
+
+    target = sys.stdout.buffer if file == "-" else file
+    try:
+        result.export(target, format, **selection)
+    except InputError as error:
+        # Whoever gives a tolerance asks for the trade-offs, and should not lose them to their ties.
+        is_narrowed = selection["offset"] or any(selection[name] is not None for name in ("point", "limit", "pick"))
+        if error.code != "export_too_large" or not result.tolerance or is_narrowed:
+            raise
+        points = min(len(result.front), MAX_PICK["spread"])
+        result.export(target, format, pick="spread", limit=points)
+        say(f"Too many ties for {file}: it has one route for each of {counted(points, 'point')} (--pick spread).")
     if file != "-":
         sys.stdout.flush()
         say(f"Wrote {file}")

@@ -105,6 +105,13 @@ class Snap(Model):
     used: Annotated[tuple[int, int], _pair("number", "The open cell that took its place.")]
 
 
+class QueryCells(Model):
+    start: Cell
+    goals: list[Cell]
+    waypoints: list[Cell]
+    avoid: list[Cell]
+
+
 class Summary(Model):
     """A result without its routes, as a list of jobs shows it."""
 
@@ -127,6 +134,7 @@ class Summary(Model):
     evaluations: int | None = None
     lower_bounds: Costs | None = Field(default=None, description="For each objective, no route costs less.")
     snapped: list[Snap] = []
+    query_cells: QueryCells | None = Field(default=None, description="With `units: lonlat`: the cells of its places.")
     remarks: list[str] = Field(default=[], description="Where a layer was read to fewer digits.")
 
 

@@ -122,6 +122,7 @@ def _facts(request: Request, problem: Problem, outcome: Outcome) -> Facts:
         tolerance=float(query.tolerance),
         further_goals=query.goals[1:],
         ordered=query.ordered and len(query.waypoints) > 1,
+        avoided=tuple(sorted(query.avoided)) if query.units == "lonlat" else (),
         remarks=rounding_remarks(query, problem.columns),
     )
 

@@ -6,13 +6,14 @@ Peers are programs that you built elsewhere. The docstring of each peer's module
 import argparse
 from pathlib import Path
 
-from benchmarks.exact import alternatives, apex, astar, boa, ltmoa, moa, release, rooms, tmda, trips
+from benchmarks.exact import alternatives, apex, astar, boa, ltmoa, mcp, moa, release, rooms, tmda, trips
 from benchmarks.exact.settings import Settings
 
 # Each table's function, and the option that gives its peer.
 _TABLES = {
     "trips": (trips.measure, None),
     "pyastar2d": (lambda settings, _: astar.compare(settings), "pyastar2d"),
+    "skimage": (lambda settings, _: mcp.compare(settings), "skimage"),
     "boa": (boa.compare, "boa"),
     "tmda": (tmda.compare, "tmda"),
     "ltmoa": (ltmoa.compare, "ltmoa"),
@@ -42,11 +43,12 @@ def main() -> None:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.exact", description=__doc__)
     add = parser.add_argument
-    add("--data", type=_existing, required=True, help="the folder with cec2021, large, movingai and terrain")
+    add("--data", type=_existing, required=True, help="the folder with cec2021, large, movingai, raster and terrain")
     add("--only", nargs="+", choices=_TABLES, metavar="TABLE", help=f"of {', '.join(_TABLES)}")
     add("--rows", nargs="+", default=["*"], metavar="NAME", help="the rows to measure, as zion or 'random-*'")
     add("--peer-limit", type=float, default=120, metavar="SECONDS", help="when a peer is stopped (default: 120)")
     add("--pyastar2d", action="store_true", help="compare with that package, which must be installed")
+    add("--skimage", action="store_true", help="compare with scikit-image, which must be installed")
     add("--boa", type=_existing, help="the `roadhog` program of github.com/nalek0/WCSPP_solving")
     add("--tmda", type=_existing, nargs=2, help="github.com/maristanyPedro/targetedMosp, for 3 and for 4 objectives")
     add("--ltmoa", type=_existing, help="the `moastarv` program of github.com/carlos-hu70/moavectorizated")

@@ -1,13 +1,16 @@
 """The maps that are known by id. Listing them loads and downloads nothing."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from types import MappingProxyType
 from typing import Literal
 
 from manyways.maps.catalogue import download
 from manyways.maps.catalogue.generator import generate_map
+from manyways.maps.catalogue.landscape import landscape
+from manyways.maps.catalogue.warehouse import warehouse
 from manyways.maps.cec2021 import PROBLEMS, ROAD_OBJECTIVES, Problem, layer_objectives
 from manyways.maps.errors import InputError, MapUnavailableError
 from manyways.maps.map import Map
@@ -78,6 +81,22 @@ class _Generated(Entry):
         return map.replace(objectives=self.objectives)
 
 
+@dataclass(frozen=True)
+class _Example(Entry):
+    description: str
+    make: Callable[[], Map]
+
+    @property
+    def summary(self) -> str:
+        return self.description
+
+    def is_available(self) -> bool:
+        return True
+
+    def load(self) -> Map:
+        return self.make().replace(objectives=self.objectives)
+
+
 def _counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
 
@@ -101,6 +120,30 @@ _ENTRIES = (
     _generated("layers", 64, seed=4, layers=3, waypoints=0, front_size=53, routes=104),
     _generated("waypoints", 40, seed=5, layers=1, waypoints=1, front_size=5, routes=32),
     _generated("waypoints", 64, seed=6, layers=2, waypoints=2, front_size=36, routes=63),
+    _Example(
+        "landscape-96",
+        "generated",
+        width=96,
+        height=96,
+        objectives=("distance", "climb"),
+        waypoints=0,
+        front_size=38,
+        route_count=2_520_611,
+        description="Generated hills and lakes with land cover",
+        make=partial(landscape, 96, seed=0),
+    ),
+    _Example(
+        "warehouse-25",
+        "generated",
+        width=25,
+        height=25,
+        objectives=("length", "congestion"),
+        waypoints=4,
+        front_size=5,
+        route_count=12,
+        description="Generated one-way aisles with 4 picks",
+        make=partial(warehouse, 25, seed=144, picks=4),
+    ),
     *(_published(problem) for problem in PROBLEMS),
 )
 CATALOGUE: Mapping[str, Entry] = MappingProxyType({entry.id: entry for entry in _ENTRIES})

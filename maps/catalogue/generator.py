@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from manyways.maps.catalogue.random import SplitMix64
 from manyways.maps.cec2021 import ROAD_OBJECTIVES
 from manyways.maps.cells import Cell, is_whole
 from manyways.maps.errors import InputError, shown, suggest
@@ -22,25 +23,6 @@ _BLOCK_SIZES = np.array([3, 3, 4, 4, 6])
 _LAYER_VALUES = np.array([0.1, 0.1, 0.3, 0.3, 0.9])  # a district gets one of them, so that routes through it tie
 _SPARE_ROADS_KEPT = 65  # per cent
 _ROADS_CONGESTED = 45  # per cent
-
-
-class _SplitMix64:
-    """The random number generator of Steele, Lea and Flood (2014), vectorised."""
-
-    def __init__(self, seed: int) -> None:
-        self._seed = np.uint64(seed)
-        self._drawn = 0
-
-    def bits(self, count: int) -> NDArray[np.uint64]:
-        steps = np.arange(self._drawn + 1, self._drawn + count + 1, dtype=np.uint64)
-        self._drawn += count
-        state = steps * np.uint64(0x9E3779B97F4A7C15) + self._seed
-        for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
-            state = (state ^ (state >> np.uint64(shift))) * np.uint64(factor)
-        return state
-
-    def below(self, bound: int, count: int) -> NDArray[np.int64]:
-        return (self.bits(count) % np.uint64(bound)).astype(np.int64)
 
 
 class _Roads(NamedTuple):
@@ -73,7 +55,7 @@ def generate_map(
     height = _whole("height", width if height is None else height, 5, MAX_SIDE)
     layers = _whole("layers", KINDS[kind][0] if layers is None else layers, 0, MAX_OBJECTIVES - len(built_in))
     check_shape(width, height, DEFAULT_LIMITS, layers)
-    random = _SplitMix64(_whole("seed", seed, 0, 2**64 - 1))
+    random = SplitMix64(_whole("seed", seed, 0, 2**64 - 1))
 
     columns, rows = _streets(width, random), _streets(height, random)
     roads = _roads(columns, rows, width, random)
@@ -109,13 +91,13 @@ def _whole(field: str, value: int, least: int, most: int) -> int:
     return int(value)
 
 
-def _streets(side: int, random: _SplitMix64) -> NDArray[np.int64]:
+def _streets(side: int, random: SplitMix64) -> NDArray[np.int64]:
     """Where streets run across one axis. The first and the last lie just inside the map's edge."""
     inner = 1 + np.cumsum(_BLOCK_SIZES[random.below(len(_BLOCK_SIZES), side)])
     return np.concatenate(([1], inner[inner <= side - 4], [side - 2]))
 
 
-def _roads(columns: NDArray[np.int64], rows: NDArray[np.int64], width: int, random: _SplitMix64) -> _Roads:
+def _roads(columns: NDArray[np.int64], rows: NDArray[np.int64], width: int, random: SplitMix64) -> _Roads:
     """Each crossing has a road to the east or to the south, which connects the network. Some have both."""
     count = len(rows) * len(columns)
     crossing = np.arange(count)
@@ -138,7 +120,7 @@ def _roads(columns: NDArray[np.int64], rows: NDArray[np.int64], width: int, rand
     )
 
 
-def _waypoints(roads: _Roads, width: int, ends: tuple[Cell, Cell], count: int, random: _SplitMix64) -> list[Cell]:
+def _waypoints(roads: _Roads, width: int, ends: tuple[Cell, Cell], count: int, random: SplitMix64) -> list[Cell]:
     free = roads.cells[~np.isin(roads.cells, [y * width + x for x, y in ends])]
     count = _whole("waypoints", count, 0, min(len(free), MAX_WAYPOINTS))
     keys = random.bits(len(free))  # all distinct, so the choice does not depend on numpy's sorting algorithm

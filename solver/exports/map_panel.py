@@ -17,7 +17,9 @@ from scipy.ndimage import maximum_filter
 
 from manyways.solver.exports.lanes import in_lane
 from manyways.solver.exports.scene import INK, Scene
+from manyways.solver.exports.terrain import draw_arrows, relief
 from manyways.solver.exports.wording import shortened
+from manyways.solver.query.places import centres
 
 OPEN, WALL, CONGESTED, LAYER, WAYPOINT = "#ffffff", "#c3c9d1", "#f4978e", "#a08a66", "#ffd92f"
 THIN_WALL = "#7b8794"
@@ -55,6 +57,8 @@ def draw_map(axes: Axes, bar: Axes | None, scene: Scene, view: Window, cell: flo
         scale = bar.figure.colorbar(ScalarMappable(SHARES, HEAT), cax=bar)
         scale.set_ticks([1e-4, 1e-3, 1e-2, 0.1, 1], labels=["≤ 0.01%", "0.1%", "1%", "10%", "100%"])
         scale.minorticks_off()
+    if (one_way := scene.result.map.one_way) is not None:
+        ground += draw_arrows(axes, one_way, *view, cell)
     lines = _draw_routes(axes, scene, cell)
     stops = _draw_stops(axes, scene, cell)
     columns, rows = view
@@ -81,9 +85,11 @@ def _draw_cells(axes: Axes, scene: Scene, view: Window) -> list[Artist]:
     key: list[Artist] = [Patch(color=wall, label="blocked")] if walls.any() else []
     if (layer := _cost_layer(scene)) is not None:
         weights = pixels(map.weights.values[map.weights.names.index(layer)].reshape(map.blocked.shape))
-        strength = 1.0 if scene.usage is None else 0.5  # fainter under a heat map
+        strength = 1.0 if scene.usage is None and map.elevation is None else 0.5  # fainter under other shades
         image += strength * _shades(weights, walls < 1)[..., None] * np.subtract(to_rgb(LAYER), to_rgb(OPEN))
         key.append(Patch(color=LAYER, label=f"more {shortened(layer, 20)}"))
+    if map.elevation is not None:
+        image *= relief(pixels(map.elevation), walls == 0)[..., None]
     image += walls[..., None] * (to_rgb(wall) - image)
     if map.has_congestion:
         image[pixels(map.congested & ~map.blocked)] = to_rgb(CONGESTED)
@@ -157,12 +163,29 @@ def _draw_stops(axes: Axes, scene: Scene, cell: float) -> list[Artist]:
 
 def _mark_axes(axes: Axes, scene: Scene) -> None:
     map = scene.result.map
-    if scene.result.units != "metres" or (map.origin and map.origin[2]):  # a turned map has no axes in metres
+    if scene.result.units == "cells" or (map.origin and map.origin[2]):  # a turned map has only axes in cells
         for axis in axes.xaxis, axes.yaxis:
             axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
+        return
+    if scene.result.units == "lonlat":
+        _mark_degrees(axes, scene)
         return
     zero, size = map.positions([[0, 0]])[0], map.cell_size
     for axis, first, step in (axes.xaxis, zero[0], size), (axes.yaxis, zero[1], -size):
         low, high = sorted(first + step * end for end in axis.get_view_interval())
         marks = [m for m in MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= m <= high]
         axis.set_ticks([(m - first) / step for m in marks], [f"{m:.10g} m" for m in marks])
+
+
+def _mark_degrees(axes: Axes, scene: Scene) -> None:
+    """Longitudes along the lower edge and latitudes along the left one. Elsewhere the graticule is slightly turned."""
+    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    for i, (axis, far) in enumerate([(axes.xaxis, (right, bottom)), (axes.yaxis, (left, top))]):
+        edge = np.linspace((left, bottom), far, 50)
+        degrees = np.unwrap(centres(scene.result.map, "lonlat", edge)[:, i], period=360)
+        if (np.diff(degrees) > 0).all():
+            ticks = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(degrees[0], degrees[-1])
+            marks = np.array([mark for mark in ticks if degrees[0] <= mark <= degrees[-1]])
+            axis.set_ticks(np.interp(marks, degrees, edge[:, i]), [f"{(m + 180) % 360 - 180:.8g}°" for m in marks])
+        else:  # round a pole
+            axis.set_ticks([])

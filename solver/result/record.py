@@ -47,6 +47,7 @@ class Facts(NamedTuple):
     further_goals: tuple[Cell, ...] = ()
     ordered: bool = False  # whether there are several waypoints, and in given order
     remarks: tuple[str, ...] = ()
+    avoided: tuple[Cell, ...] = ()  # only of a query in longitude and latitude
 
 
 class Record(NamedTuple):

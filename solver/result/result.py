@@ -184,6 +184,7 @@ class Result:
             "evaluations": self.evaluations,
             "lower_bounds": self.lower_bounds and list(self.lower_bounds),
             "snapped": [{"field": field, "given": [*given], "used": [*used]} for field, given, used in self.snapped],
+            "query_cells": self._query_cells() if self.units == "lonlat" else None,
             "remarks": list(self.remarks),
             "alternatives": [self.route_to_dict(alternative) for alternative in self.alternatives],
         }
@@ -198,6 +199,10 @@ class Result:
             "routes": [self.route_to_dict(route) for route in routes],
             "routes_truncated": len(routes) < self.route_count,
         } | {name: value for name, value in where_given.items() if value not in (None, [])}
+
+    def _query_cells(self) -> dict[str, Any]:
+        lists = {"goals": self.goals, "waypoints": self.waypoints, "avoid": self._record.facts.avoided}
+        return {"start": [*self.start]} | {name: [[*cell] for cell in cells] for name, cells in lists.items()}
 
     def route_to_dict(self, route: Route | Alternative) -> dict[str, Any]:
         """One entry of `routes` or `alternatives` in `to_dict`."""

@@ -215,3 +215,10 @@ def test_a_robot_keeps_its_distance_in_the_depot(manyways, data):
     walls = map.positions(np.argwhere(map.blocked)[:, ::-1])
     assert 0.3 - 1e-9 <= np.linalg.norm(positions[:, None] - walls, axis=2).min() < 0.4
     assert Image.open("depot.png").width > 1000
+
+
+def test_with_a_tolerance_an_export_of_too_many_ties_has_a_route_for_each_point(manyways):
+    Path("room.txt").write_text(("." * 40 + "\n") * 40)
+    done = manyways("solve room.txt --start 0,0 --goal 39,39 --tolerance 0.1 -o room.geojson")
+    assert "one route for each of 1 point" in done.stderr
+    assert len(json.loads(Path("room.geojson").read_text())["features"]) == 1

@@ -18,6 +18,7 @@ def results():
     yield solve(draw("S.. .#G"), start=(1, 1), snap=1, objectives=["turns"])
     yield solve(Map.from_dict(LOOP), algorithm="commea", options={"evaluations": 2000}, seed=1, units="metres")
     yield solve(draw("S#G"), tolerance=0.1)
+    yield solve(draw("S.G", origin=[5e5, 0], crs="EPSG:32631"), units="lonlat")
     yield solve(Map.from_dict(LOOP), waypoints=[(0, 1)], alternatives=1, slack=1)
     yield solve(draw("S..G", layers={"a": [[1e12, 1e12, 1e12, 1e-6]]}), objectives=["along:a"])
 
@@ -38,7 +39,14 @@ def test_a_result_has_the_declared_fields_and_no_other():
         assert parsed.model_dump(mode="json", exclude_unset=True) == document
         for model in models_within(parsed):
             sent[type(model)] |= model.model_fields_set | set(model.model_extra)
-    assert set(sent) == {answers.Result, answers.Point, answers.Route, answers.Alternative, answers.Snap}
+    assert set(sent) == {
+        answers.Result,
+        answers.Point,
+        answers.Route,
+        answers.Alternative,
+        answers.Snap,
+        answers.QueryCells,
+    }
     assert sent == {model: set(model.model_fields) for model in sent}
 
 

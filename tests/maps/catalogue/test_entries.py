@@ -17,6 +17,8 @@ DIGESTS = {
     "roads-layers-64": "b1348f77c706d373",
     "roads-waypoints-40": "94137b13d82e875d",
     "roads-waypoints-64": "f63c6eb9ebd96060",
+    "landscape-96": "1db51f60c98d5262",
+    "warehouse-25": "975ac63344d1f145",
 }
 
 

@@ -91,3 +91,12 @@ def test_further_rasters_join_the_defaults(data):
     map = load_map(cover, elevation=heights)
     assert map.objectives == ("distance", "along:cost", "climb")
     assert type(map).from_bytes(map.to_bytes()).moves == 8
+
+
+def test_a_picture_has_degrees_on_its_axes_and_shows_relief_and_arrows():
+    flat = EQUATOR.replace(one_way={"east": [(1, 2)]})
+    picture = exported(solve(flat, **TRIP), "svg").decode()
+    assert "3.001°" in picture
+    assert "one way" in picture
+    hilly = flat.replace(elevation=[[0, 9, 0]] * 3)
+    assert exported(solve(hilly, **TRIP), "png") != exported(solve(flat, **TRIP), "png")

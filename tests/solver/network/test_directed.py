@@ -1,6 +1,7 @@
 """Costs along the way, climbing, slopes, one-way cells and several goals."""
 
 import json
+import math
 import random
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import pytest
 from manyways.maps import Map
 from manyways.solver import InputError, Result, solve
 from manyways.solver.network import problem
+from manyways.solver.registry import ALGORITHMS
 from tests.oracle import Rules, front, routes_of
 from tests.samples import draw, random_directed_query
 
@@ -164,3 +166,29 @@ def test_visits(order, visits):
     result = Result.from_bytes(stored, map)
     assert result.visits(result.route(0)) == result.to_dict()["routes"][0]["visits"] == visits
     assert "visits" not in solve(map).to_dict()["routes"][0]
+
+
+@pytest.mark.parametrize("first_seed", [0, 50])
+def test_mmea_ses_finds_the_route_sets_of_brute_force(first_seed):
+    for seed in range(first_seed, first_seed + 50):
+        map, request = random_directed_query(seed)
+        result = solve(map, algorithm="mmea-ses", seed=1, time_limit=math.inf, **request)
+        if result.route_count < 2000:
+            assert routes_of(result) == Rules(map, **request).optimal_routes(), seed
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_every_algorithm_obeys_the_rules_and_proves_its_gap(algorithm):
+    options = None if algorithm == "exact" else {"evaluations": 300}
+    for map, request in [
+        *(random_directed_query(seed, side=7) for seed in range(20)),
+        *(short_trip(seed) for seed in range(4)),
+    ]:
+        result = solve(map, algorithm=algorithm, options=options, seed=0, alternatives=2, slack=0.5, **request)
+        rules, exact = Rules(map, **request), solve(map, algorithm="exact", **request)
+        assert result.front or not exact.front or request.get("limits")
+        for route in [*result.spread(10), *result.alternatives]:
+            assert rules.price(route.cells) == pytest.approx(route.costs)
+        for point in exact.front if result.gap is not None else ():
+            most = np.array(point.costs) * (1 + result.gap) + 1e-6
+            assert any((found.costs <= most).all() for found in result.front)

@@ -11,6 +11,7 @@
  * @property {number[]} [origin]
  * @property {Record<string, Cell[]>} [one_way]
  * @property {string} [crs]
+ * @property {number} [moves]
  * @property {number[][]} [elevation]
  * @property {Cell | null} [start]
  * @property {Cell | null} [goal]
@@ -41,6 +42,7 @@
  * @typedef {object} Query The fields of a job's request, less the map.
  * @property {Cell | null} start
  * @property {Cell | null} goal
+ * @property {Cell[]} furtherGoals with these, the request has `goals` in place of `goal`
  * @property {Cell[]} waypoints
  * @property {Cell[]} avoid
  * @property {string[]} objectives
@@ -51,6 +53,8 @@
  * @property {Record<string, number>} [limits]
  * @property {number} [clearance]
  * @property {number} [snap]
+ * @property {number} [max_slope]
+ * @property {Cell[]} [goals] only in a request
  * @property {number} [tolerance]
  * @property {number} [alternatives]
  * @property {number} [slack]
@@ -76,6 +80,8 @@
  * @property {Alternative[]} [alternatives]
  * @property {string} [reason]
  * @property {string} [tie_break]
+ * @property {string[]} [remarks]
+ * @property {Pick<Query, "start" | "goals" | "waypoints" | "avoid">} [query_cells]
  * @property {number} [seed]
  * @property {number} [evaluations]
  * @property {number[]} [lower_bounds]

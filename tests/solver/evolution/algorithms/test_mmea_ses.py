@@ -45,7 +45,7 @@ def test_the_method_as_written_solves_the_small_problems(data, problem):
     assert result.evaluations == map.budget[1]
 
 
-@pytest.mark.parametrize("id", [id for id, entry in CATALOGUE.items() if entry.source == "generated"])
+@pytest.mark.parametrize("id", [id for id in CATALOGUE if id.startswith(("roads", "warehouse"))])
 def test_the_generated_maps_get_the_exact_answer(id):
     map = load_map(id)
     assert routes_of(evolve(map)) == routes_of(solve(map, algorithm="exact"))

@@ -8,6 +8,7 @@ import { blankGrid, cellAtPosition, readGrid, storedIds, writeGrid } from "./gri
 /** @typedef {{name: string, grid: Grid, query: Query}} Draft */
 
 export const BUILT_IN_OBJECTIVES = ["length", "distance", "congestion", "intersections", "turns"];
+export const ALONG = "along:";
 const SMALL_CELLS = 128 * 128;
 
 /**
@@ -38,11 +39,31 @@ export function readDraft(name, id, document, request = {}) {
     const cell = (position) => cellAtPosition(grid, position);
     fields.start &&= cell(fields.start);
     fields.goal &&= cell(fields.goal);
+    fields.goals &&= fields.goals.map(cell);
     fields.waypoints &&= fields.waypoints.map(cell);
     fields.avoid &&= fields.avoid.map(cell);
   }
-  const given = Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null && value !== undefined));
-  return { name, grid, query: { ...defaultQuery(grid, document, fields.moves ?? 4), ...given } };
+  const { goals, ...others } = fields;
+  const entries = Object.entries(goals ? { ...others, goal: goals[0], furtherGoals: goals.slice(1) } : others);
+  const given = Object.fromEntries(entries.filter(([, value]) => value !== null && value !== undefined));
+  return { name, grid, query: { ...defaultQuery(grid, document, fields.moves ?? document.moves ?? 4), ...given } };
+}
+
+/**
+ * The fields of a job's request.
+ * @param {Query} query
+ */
+export function writeQuery({ goal, furtherGoals, ...fields }) {
+  return { ...fields, ...(goal && furtherGoals.length ? { goals: [goal, ...furtherGoals] } : { goal }) };
+}
+
+/**
+ * All that can be minimised on a grid.
+ * @param {Grid} grid
+ */
+export function objectivesOf({ layers, settings }) {
+  const ofLayers = [...layers.keys()].flatMap((name) => [name, ALONG + name]);
+  return [...new Set([...BUILT_IN_OBJECTIVES, ...(settings.elevation ? ["climb"] : []), ...ofLayers])];
 }
 
 /**
@@ -87,7 +108,10 @@ export function withLayer(draft, name, values) {
   const layers = new Map(draft.grid.layers);
   if (values) layers.set(name, values);
   else layers.delete(name);
-  return withObjective({ ...draft, grid: { ...draft.grid, layers } }, name, Boolean(values));
+  const changed = { ...draft, grid: { ...draft.grid, layers } };
+  if (!values)
+    return withObjective(layers.has(ALONG + name) ? changed : withObjective(changed, ALONG + name, false), name, false);
+  return withObjective(changed, draft.query.moves === 8 ? ALONG + name : name, true);
 }
 
 /**
@@ -117,5 +141,6 @@ export function isSmall(grid) {
 function defaultQuery(grid, { start = null, goal = null, waypoints = [], objectives }, moves) {
   const congestion = grid.congested.includes(1) ? ["congestion"] : [];
   objectives ??= [moves === 4 ? "length" : "distance", ...congestion, ...grid.layers.keys()];
-  return { start, goal, waypoints, avoid: [], objectives, moves, waypoint_order: "any", algorithm: "auto" };
+  const stops = { start, goal, furtherGoals: [], waypoints };
+  return { ...stops, avoid: [], objectives, moves, waypoint_order: "any", algorithm: "auto" };
 }

@@ -8,9 +8,12 @@
  * @property {number} height
  * @property {Uint8Array} blocked
  * @property {Uint8Array} congested
+ * @property {Uint8Array} oneWay a bit for each of DIRECTIONS
  * @property {Map<string, Float64Array>} layers
- * @property {Pick<MapDocument, "cell_size" | "origin" | "crs" | "elevation" | "one_way" | "budget">} settings
+ * @property {Pick<MapDocument, "cell_size" | "origin" | "crs" | "elevation" | "moves" | "budget">} settings
  */
+
+export const DIRECTIONS = ["east", "south", "west", "north"];
 
 /**
  * The id under which the server holds a grid, so that it is sent only once.
@@ -24,20 +27,24 @@ export const storedIds = new WeakMap();
  * @returns {Grid}
  */
 export function blankGrid(width, height) {
-  const [blocked, congested] = [new Uint8Array(width * height), new Uint8Array(width * height)];
-  return { width, height, blocked, congested, layers: new Map(), settings: { cell_size: 1 } };
+  const [blocked, congested, oneWay] = [0, 1, 2].map(() => new Uint8Array(width * height));
+  return { width, height, blocked, congested, oneWay, layers: new Map(), settings: { cell_size: 1 } };
 }
 
 /** @param {MapDocument} document */
-export function readGrid({ grid: rows, congested, layers, cell_size, origin, crs, elevation, one_way, budget }) {
+export function readGrid(document) {
+  const { grid: rows, congested, layers, cell_size, origin, crs, elevation, one_way, moves, budget } = document;
   const grid = {
     ...blankGrid(rows[0].length, rows.length),
-    settings: { cell_size, origin, crs, elevation, one_way, budget },
+    settings: { cell_size, origin, crs, elevation, moves, budget },
   };
   rows.forEach((row, y) => {
     for (let x = 0; x < grid.width; x++) grid.blocked[y * grid.width + x] = row[x] === "#" ? 1 : 0;
   });
   for (const cell of congested) grid.congested[indexOf(grid, cell)] = 1;
+  for (const [bit, direction] of DIRECTIONS.entries()) {
+    for (const cell of one_way?.[direction] ?? []) grid.oneWay[indexOf(grid, cell)] |= 1 << bit;
+  }
   for (const [name, table] of Object.entries(layers)) {
     const values = new Float64Array(grid.blocked.length);
     for (const [y, row] of table.entries()) values.set(row, y * grid.width);
@@ -50,15 +57,24 @@ export function readGrid({ grid: rows, congested, layers, cell_size, origin, crs
  * @param {Grid} grid
  * @returns {MapDocument}
  */
-export function writeGrid({ width, height, blocked, congested, layers, settings }) {
+export function writeGrid({ width, height, blocked, congested, oneWay, layers, settings }) {
   /** @param {Uint8Array | Float64Array} values */
   const rows = (values) => Array.from({ length: height }, (_, y) => [...values.subarray(y * width, (y + 1) * width)]);
-  /** @type {Cell[]} */
-  const cells = [];
-  for (let i = 0; i < congested.length; i++) if (congested[i]) cells.push([i % width, Math.floor(i / width)]);
+  /**
+   * @param {Uint8Array} values
+   * @param {number} bit
+   */
+  const cells = (values, bit) => {
+    /** @type {Cell[]} */
+    const found = [];
+    for (let i = 0; i < values.length; i++) if ((values[i] >> bit) & 1) found.push([i % width, Math.floor(i / width)]);
+    return found;
+  };
+  const lanes = DIRECTIONS.map((direction, bit) => [direction, cells(oneWay, bit)]);
   return {
     grid: rows(blocked).map((row) => row.map((wall) => ".#"[wall]).join("")),
-    congested: cells,
+    congested: cells(congested, 0),
+    ...(lanes.some(([, found]) => found.length) && { one_way: Object.fromEntries(lanes) }),
     layers: Object.fromEntries([...layers].map(([name, values]) => [name, rows(values)])),
     ...settings,
   };

@@ -32,9 +32,16 @@ export const TOOLS = {
         : draft,
   },
   wall: { label: "Wall", key: "w", hint: "Drag to build walls.", paints: true, begin: buildWalls },
-  erase: { label: "Erase", key: "e", hint: "Drag to clear walls and congestion.", paints: true, begin: erase },
+  erase: { label: "Erase", key: "e", hint: "Drag to clear walls, congestion and arrows.", paints: true, begin: erase },
   congest: { label: "Congest", key: "r", hint: "Drag to mark congested cells.", paints: true, begin: congest },
   weigh: { label: "Weight", key: "l", hint: "Drag to give cells a weight in the layer.", paints: true, begin: weigh },
+  lane: {
+    label: "One way",
+    key: "o",
+    hint: "Drag along a lane in its direction. A click turns a cell's arrow.",
+    paints: true,
+    begin: pointArrows,
+  },
   waypoint: {
     label: "Waypoint",
     key: "y",
@@ -56,6 +63,16 @@ export const TOOLS = {
     clicks: true,
     begin: (draft) => (goal) => withQuery(draft, { goal }),
   },
+  goals: {
+    label: "Or goal",
+    key: "a",
+    hint: "Click to add a further goal: a route ends at the first that it reaches. Click it again to remove it.",
+    clicks: true,
+    begin: (draft) => (cell) => {
+      const [goal = cell, ...furtherGoals] = toggled(goalsOf(draft.query), cell);
+      return withQuery(draft, { goal, furtherGoals });
+    },
+  },
 };
 
 /**
@@ -66,20 +83,29 @@ export const TOOLS = {
  */
 export function dragStop(draft, first) {
   if (!isStop(draft, first)) return null;
-  const { start, goal, waypoints } = draft.query;
+  const { start, goal, furtherGoals, waypoints } = draft.query;
   let moved = draft;
   return (cell) => {
     if (!isOpen(draft, cell)) return moved;
     if (sameCell(first, start)) moved = withQuery(draft, { start: cell });
     else if (sameCell(first, goal)) moved = withQuery(draft, { goal: cell });
-    else moved = withQuery(draft, { waypoints: waypoints.map((stop) => (sameCell(stop, first) ? cell : stop)) });
+    else {
+      /** @param {Cell} stop */
+      const move = (stop) => (sameCell(stop, first) ? cell : stop);
+      moved = withQuery(draft, { furtherGoals: furtherGoals.map(move), waypoints: waypoints.map(move) });
+    }
     return moved;
   };
 }
 
 /** @param {Draft} draft */
-export function stopsOf({ query: { start, goal, waypoints } }) {
-  return [start, goal, ...waypoints].filter((stop) => stop !== null);
+export function stopsOf({ query }) {
+  return [query.start, ...goalsOf(query), ...query.waypoints].filter((stop) => stop !== null);
+}
+
+/** @param {Draft["query"]} query */
+export function goalsOf({ goal, furtherGoals }) {
+  return goal ? [goal, ...furtherGoals] : [];
 }
 
 /** @type {Tool["begin"]} */
@@ -96,9 +122,32 @@ function buildWalls(draft, first) {
 
 /** @type {Tool["begin"]} */
 function erase(draft, first) {
-  const [blocked, congested] = [draft.grid.blocked.slice(), draft.grid.congested.slice()];
-  const erased = { ...draft, grid: { ...draft.grid, blocked, congested } };
-  return brush(draft, first, erased, (i) => [set(blocked, i, 0), set(congested, i, 0)].includes(true));
+  const arrays = [draft.grid.blocked, draft.grid.congested, draft.grid.oneWay].map((values) => values.slice());
+  const [blocked, congested, oneWay] = arrays;
+  const erased = { ...draft, grid: { ...draft.grid, blocked, congested, oneWay } };
+  return brush(draft, first, erased, (i) => arrays.map((values) => set(values, i, 0)).includes(true));
+}
+
+/**
+ * A press turns the arrow clockwise, and after north takes it away. A drag points arrows the way that it goes.
+ * @type {Tool["begin"]}
+ */
+function pointArrows(draft, first) {
+  const { grid } = draft;
+  const oneWay = grid.oneWay.slice();
+  const pointed = { ...draft, grid: { ...grid, oneWay } };
+  const old = contains(grid, first) ? oneWay[indexOf(grid, first)] : 0;
+  let [arrow, last] = [old ? (old << 1) & 15 : 1, first];
+  const paint = brush(draft, first, pointed, (i) => !grid.blocked[i] && set(oneWay, i, arrow));
+  return (cell) => {
+    const [east, south] = [cell[0] - last[0], cell[1] - last[1]];
+    if (east || south) {
+      arrow = Math.abs(east) >= Math.abs(south) ? (east > 0 ? 1 : 4) : south > 0 ? 2 : 8;
+      paint(last); // the cell that the stroke leaves points the new way too
+    }
+    last = cell;
+    return paint(cell);
+  };
 }
 
 /** @type {Tool["begin"]} */

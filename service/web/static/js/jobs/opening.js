@@ -14,6 +14,7 @@ import { leave, resume, solve } from "./solving.js";
 
 const EXAMPLE = { map_id: "roads-congestion-40", label: "Example" };
 const EXAMPLE_OBJECTIVES = ["length", "congestion"]; // two, as a scatter plot needs no explaining
+const WAIT_SECONDS = 10;
 
 /** Numbers the requests to open something, so that a slow one never replaces a later one. */
 let turn = 0;
@@ -57,11 +58,18 @@ async function openJob(named, point) {
   const mine = ++turn;
   const id = named ?? (await exampleJob());
   /** @type {Job} */
-  const job = await get(jobPath(id));
+  let job = await get(jobPath(id));
+  // The page cannot project longitude and latitude, so it takes such a query's cells from its result.
+  const isLonlat = job.request.units === "lonlat";
+  while (isLonlat && mine === turn && ["queued", "running"].includes(job.status)) {
+    job = await get(jobPath(id), { wait: WAIT_SECONDS });
+  }
+  const unknown = { start: undefined, goal: undefined, goals: undefined, waypoints: undefined, avoid: undefined };
+  const cells = isLonlat && { ...unknown, ...job.result?.query_cells };
   const map = await get(jobPath(id, "/map"));
   if (mine !== turn) return;
   const label = job.label === EXAMPLE.label ? undefined : job.request.label;
-  openDraft(readDraft(mapName(job.map_id), job.map_id, map, { ...job.request, label }));
+  openDraft(readDraft(mapName(job.map_id), job.map_id, map, { ...job.request, ...cells, label }));
   await resume(job);
   if (mine === turn && point !== null && state.answer?.front[point]) choosePoint(point);
 }

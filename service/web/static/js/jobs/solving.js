@@ -4,7 +4,7 @@
 /** @import { Draft } from "../draft/draft.js" */
 
 import { get, jobPath, Problem, post } from "../api.js";
-import { isSmall } from "../draft/draft.js";
+import { isSmall, writeQuery } from "../draft/draft.js";
 import { storedIds, writeGrid } from "../draft/grid.js";
 import { remark, report } from "../notice.js";
 import { state, update, watch } from "../state.js";
@@ -104,7 +104,7 @@ async function submit(draft) {
   const { grid, query } = draft;
   const id = storedIds.get(grid);
   const map = id && !deletedMaps.has(id) ? { map_id: id } : { map: writeGrid(grid) };
-  const request = { ...map, ...(!isSmall(grid) && { max_routes: ROUTES_ON_LARGE_MAPS }), ...query };
+  const request = { ...map, ...(!isSmall(grid) && { max_routes: ROUTES_ON_LARGE_MAPS }), ...writeQuery(query) };
   try {
     const job = await post("v1/jobs", request, { wait: isSmall(grid) ? POLL_SECONDS : 0 });
     storedIds.set(grid, job.map_id);

@@ -5,7 +5,7 @@
 /** @import { Camera } from "./camera.js" */
 
 import { css } from "../palette.js";
-import { visibleCells } from "./camera.js";
+import { centreOf, visibleCells } from "./camera.js";
 
 // Zoom levels, in pixels per cell.
 const COARSE_BELOW = 2;
@@ -49,4 +49,35 @@ export function drawGround(context, camera, grid, { bitmap, coarse }, palette) {
   }
   context.strokeStyle = css(palette.congested, 0.7);
   context.stroke();
+  drawArrows(context, camera, grid, palette);
+}
+
+/**
+ * A chevron for each arrow of a one-way cell.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Camera} camera
+ * @param {Grid} grid
+ * @param {Palette} palette
+ */
+function drawArrows(context, camera, grid, palette) {
+  const { x0, y0, x1, y1 } = visibleCells(camera, grid);
+  const reach = camera.scale * 0.14;
+  context.beginPath();
+  for (let row = y0; row < y1; row++) {
+    for (let column = x0; column < x1; column++) {
+      const index = row * grid.width + column;
+      if (!grid.oneWay[index] || grid.blocked[index]) continue;
+      const [x, y] = centreOf(camera, [column, row]);
+      for (const bit of [0, 1, 2, 3].filter((each) => (grid.oneWay[index] >> each) & 1)) {
+        const [east, south] = [[1, 0, -1, 0][bit] * reach, [0, 1, 0, -1][bit] * reach];
+        context.moveTo(x - east - 2 * south, y - south - 2 * east);
+        context.lineTo(x + east, y + south);
+        context.lineTo(x - east + 2 * south, y - south + 2 * east);
+      }
+    }
+  }
+  context.save();
+  Object.assign(context, { strokeStyle: css(palette.faint), lineWidth: Math.max(1, camera.scale / 14) });
+  context.stroke();
+  context.restore();
 }

@@ -4,6 +4,7 @@
 /** @import { Palette } from "../palette.js" */
 /** @import { Camera } from "./camera.js" */
 
+import { goalsOf } from "../draft/tools.js";
 import { css } from "../palette.js";
 import { centreOf } from "./camera.js";
 
@@ -21,7 +22,8 @@ export function stopSize({ scale }) {
  * @param {Query} query
  * @param {Palette} palette
  */
-export function drawQuery(context, camera, { start, goal, waypoints, waypoint_order, avoid }, palette) {
+export function drawQuery(context, camera, query, palette) {
+  const { start, waypoints, waypoint_order, avoid } = query;
   const [ink, paper, size] = [css(palette.ink), css(palette.open), stopSize(camera)];
   /**
    * @param {Cell} cell
@@ -60,7 +62,7 @@ export function drawQuery(context, camera, { start, goal, waypoints, waypoint_or
   for (const [i, cell] of waypoints.entries()) {
     badge(cell, diamond, waypoint_order === "given" ? String(i + 1) : "", diamond.edge);
   }
-  if (goal) badge(goal, { side: size, rounding: 0.22, fill: ink }, "G", paper);
+  for (const goal of goalsOf(query)) badge(goal, { side: size, rounding: 0.22, fill: ink }, "G", paper);
   if (start) badge(start, { side: size, rounding: 0.5, fill: ink }, "S", paper);
 }
 

@@ -72,8 +72,8 @@ export function mountPointer(stage) {
   canvas.addEventListener("pointerup", (event) => {
     pointers.delete(event.pointerId);
     if (press?.isClick) {
-      // A waypoint's marker may cover many cells, and a click on any of them means the waypoint.
-      const stop = state.tool === "waypoint" && stopAt(press.from);
+      // A stop's marker may cover many cells, and a click on any of them means the stop.
+      const stop = ["waypoint", "goals"].includes(state.tool) && stopAt(press.from);
       const cell = stop || cellAt(stage.camera, press.from);
       if (contains(state.draft.grid, cell)) update({ cursor: cell });
       applyTool(cell);

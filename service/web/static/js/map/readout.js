@@ -3,7 +3,8 @@
 /** @import { Cell } from "../contract.js" */
 
 import { fill, find, html } from "../dom.js";
-import { indexOf, sameCell } from "../draft/grid.js";
+import { DIRECTIONS, indexOf, sameCell } from "../draft/grid.js";
+import { goalsOf } from "../draft/tools.js";
 import { formatCell, formatNumber, formatShare } from "../format.js";
 import { state, watch } from "../state.js";
 
@@ -21,13 +22,15 @@ function describe(cell) {
   const index = indexOf(grid, cell);
   const marks = Object.entries({
     start: [query.start],
-    goal: [query.goal],
+    goal: goalsOf(query),
     waypoint: query.waypoints,
     closed: query.avoid,
   }).flatMap(([name, cells]) => (cells.some((other) => sameCell(other, cell)) ? [name] : []));
   if (grid.blocked[index]) return [...marks, "wall"];
   if (grid.congested[index]) marks.push("congested");
+  marks.push(...DIRECTIONS.filter((_, bit) => (grid.oneWay[index] >> bit) & 1).map((way) => `one way ${way}`));
   if (!marks.length) marks.push("open");
+  if (grid.settings.elevation) marks.push(`height ${formatNumber(grid.settings.elevation[cell[1]][cell[0]])}`);
   for (const [name, values] of grid.layers) marks.push(`${name} ${formatNumber(values[index])}`);
   const usage = state.scene?.answer.draft === state.draft && state.scene.usage;
   if (usage) {

@@ -7,6 +7,7 @@
 
 import { largest } from "../draft/grid.js";
 import { blend } from "../palette.js";
+import { shadeRelief } from "./relief.js";
 
 const DARKEST = 255;
 const SPARSE_WALLS = 0.3; // of the cells
@@ -34,6 +35,7 @@ export function paintGround(bitmap, grid, palette, layer = null, scene = null) {
       const power = usagePower(scene.usage);
       shade(pixels, scene.usage.shares, stops, (share) => share ** power);
     }
+    if (grid.settings.elevation) shadeRelief(pixels, grid.settings.elevation);
     const heat = scene?.isHeatMap ? scene.usage?.shares : undefined;
     for (let i = 0; i < pixels.length; i++) {
       if (blocked[i]) pixels[i] = wall;

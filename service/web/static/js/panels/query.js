@@ -3,7 +3,7 @@
 /** @import { Option, Query } from "../contract.js" */
 
 import { fill, find, html } from "../dom.js";
-import { BUILT_IN_OBJECTIVES, withEntry, withObjective } from "../draft/draft.js";
+import { ALONG, objectivesOf, withEntry, withObjective } from "../draft/draft.js";
 import { edit, editQuery } from "../draft/history.js";
 import { state, watch } from "../state.js";
 
@@ -14,8 +14,9 @@ const MEANINGS = {
   congestion: "Congested cells on the route",
   intersections: "Junctions on the route",
   turns: "Changes of direction",
+  climb: "The sum of the rises",
 };
-const NUMBER_FIELDS = /** @type {const} */ (["time_limit", "seed", "clearance", "snap", "alternatives"]);
+const NUMBER_FIELDS = /** @type {const} */ (["time_limit", "seed", "clearance", "snap", "max_slope", "alternatives"]);
 /** Shares in the query, and percentages in the form. */
 const SHARE_FIELDS = /** @type {const} */ (["tolerance", "slack"]);
 
@@ -32,7 +33,7 @@ export function mountQuery() {
   watch(["draft", "algorithms"], () => {
     const { grid, query } = state.draft;
     const algorithm = state.algorithms.find(({ name }) => name === query.algorithm);
-    const objectives = [...BUILT_IN_OBJECTIVES, ...grid.layers.keys()];
+    const objectives = objectivesOf(grid);
     const now = JSON.stringify([objectives, state.algorithms.length, query.algorithm]);
     if (now !== shape) {
       shape = now;
@@ -42,6 +43,11 @@ export function mountQuery() {
       find("algorithm-summary").textContent = algorithm?.summary ?? "";
     }
     showValues(form, query);
+    find("max-slope").hidden = !grid.settings.elevation;
+    const summed = query.moves === 8 && query.objectives.find((name) => grid.layers.has(name));
+    find("along-hint").hidden = !summed;
+    find("along-hint").textContent =
+      `${summed} is summed by cell, so routes may zigzag. For a cost per distance, choose ${ALONG}${summed}.`;
   });
 }
 
@@ -111,7 +117,8 @@ function objectiveRow(name) {
   limit.addEventListener("change", () => {
     if (limit.reportValidity()) editQuery({ limits: withEntry(state.draft.query.limits, name, numberIn(limit)) });
   });
-  const title = BUILT_IN_OBJECTIVES.includes(name) ? MEANINGS[name] : "This layer's weights along the route";
+  const isLayer = state.draft.grid.layers.has(name);
+  const title = isLayer ? "This layer's weights, cell by cell" : (MEANINGS[name] ?? "Its weights times the distance");
   return html("li", {}, html("label", { class: "check", title }, box, html("span", {}, name)), limit);
 }
 

@@ -101,6 +101,7 @@ function remarks(answer) {
     lacksAlternatives && "No route within the slack was found that goes a really different way.",
     !isAsAsked && lower_bounds && `Lower bounds, which no route can beat: ${formatCosts(objectives, lower_bounds)}.`,
     tie_break && `Some steps cost nothing, so only the routes of least ${tie_break} count at each trade-off.`,
+    ...(answer.result.remarks ?? []),
     ...snapped.map(
       ({ field, given, used }) => `The ${field} was moved from ${formatCell(given)} to ${formatCell(used)}.`,
     ),
