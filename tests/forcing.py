@@ -9,7 +9,13 @@ from manyways.solver.network import problem
 def force_windows(monkeypatch):
     """Every window that is not the whole map is tried, from a margin of one cell on."""
     monkeypatch.setattr(small, "_MOST_CELLS", 0)
-    for name, value in {"_SMALL_MAP": 0, "_LEAST_MARGIN": 1, "_MARGIN_SHARE": 0, "_LARGEST_WINDOW": 0.999}.items():
+    for name, value in {
+        "_SMALL_MAP": 0,
+        "_LEAST_MARGIN": 1,
+        "_MARGIN_SHARE": 0,
+        "_VARYING_MARGIN_SHARE": 0,
+        "_LARGEST_WINDOW": 0.999,
+    }.items():
         monkeypatch.setattr(problem, name, value)
 
 

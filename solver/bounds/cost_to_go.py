@@ -68,16 +68,16 @@ def _bound_start(network: Network, bounds: Bounds, row: int) -> None:
 @inline
 def to_next_stop(bounds: Bounds, row: int, stage: int, node: int, heading: int) -> int:
     if bounds.ordered or stage == 0:
-        return _to_stop(bounds, row, bounds.work.shape[2] - stage, node, heading)
+        return to_stop(bounds, row, bounds.work.shape[2] - stage, node, heading)
     least, tour = UNREACHED, Tour(bounds.between[row], bounds.work[row])
     while stage:
         waypoint, stage = lowest_bit(stage), stage & stage - 1
-        least = min(least, _to_stop(bounds, row, waypoint, node, heading) + entry_offset(tour, waypoint))
+        least = min(least, to_stop(bounds, row, waypoint, node, heading) + entry_offset(tour, waypoint))
     return least
 
 
 @inline
-def _to_stop(bounds: Bounds, row: int, stop: int, node: int, heading: int) -> int:
+def to_stop(bounds: Bounds, row: int, stop: int, node: int, heading: int) -> int:
     must_turn = bounds.turns[row] > 0 and not bounds.straight[row, stop, node] >> heading & 1
     return bounds.distances[row, stop, node] + must_turn * bounds.turns[row]  # type: ignore[no-any-return]
 

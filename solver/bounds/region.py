@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.bounds.cost_to_go import Bounds, new_bounds
-from manyways.solver.kernels.arrays import UNREACHED, Bools, Integers
+from manyways.solver.bounds.cost_to_go import Bounds, new_bounds, to_stop
+from manyways.solver.kernels.arrays import UNREACHED, Bools, Floats, Indices, Integers, wide
+from manyways.solver.kernels.compiler import short_loops, tight
+from manyways.solver.kernels.reference import by_reference
 from manyways.solver.network.grid import Window
-from manyways.solver.network.network import Network, size_in_bytes
+from manyways.solver.network.network import ARRIVES, GOAL_BIT, LEAVES, NO_HEADING, Network, size_in_bytes
 from manyways.solver.network.paths import path_costs, tree_path
 from manyways.solver.network.problem import Problem
 from manyways.solver.network.trees import Weights, grow_all, grow_one, weighted
@@ -64,7 +66,7 @@ def _region_if_proven(problem: Problem, window: Window, budget: Budget) -> Regio
 
 def _no_leg_leaves(problem: Problem, region: Region, budget: Budget) -> bool:
     network, waypoints = region.network, region.network.waypoints
-    origins = np.append(network.stops[:waypoints], network.start)
+    origins = np.append(network.stops[:waypoints], np.int32(network.start))
     # The way to the border is first bounded by its distance alone, which needs no further trees and mostly suffices.
     to_border = problem.least_costs(network.node_cells[origins], network.node_cells[network.border])
     is_measured = False
@@ -96,7 +98,7 @@ def _leaving(problem: Problem, region: Region, to_border: Integers, before: Inte
     return np.where(least < _FAR, least + network.turn_costs[:, None] * turns, _FAR)
 
 
-def _is_dominated(region: Region, origins: Integers, stop: int, leaving: Integers, budget: Budget) -> bool:
+def _is_dominated(region: Region, origins: Indices, stop: int, leaving: Integers, budget: Budget) -> bool:
     """Whether each leg that leaves is over a limit, or dominated by one that stays."""
     network, objectives = region.network, region.network.objectives
     possible = ((leaving < _FAR) & (leaving <= network.limits[:, None])).all(axis=0)
@@ -107,20 +109,58 @@ def _is_dominated(region: Region, origins: Integers, stop: int, leaving: Integer
     slack = (leaving - least).min(axis=1)
     if (slack[:objectives] < 0).any():
         return False
+    weights = 1 / (slack.clip(min=0) + 0.5 / len(slack))  # a column without slack must be at its least
+    costs = np.empty((len(origins), len(slack)), np.int64)
+    _descend(network, region.bounds, stop, origins, weights, costs)
+    if _dominate(costs, leaving.T, objectives):
+        return True
     if budget.expired:
         raise OutOfTime
-    weights = 1 / (slack.clip(min=0) + 0.5 / len(slack))  # a column without slack must be at its least
     weights *= 2.0**32 / (weights @ (least.max(axis=1) + 1.0))
     roots = network.stops[stop : stop + 1 if stop < network.waypoints else None]
 
-    def dominates(stop_flag: Bools) -> bool:
+    def by_tree(stop_flag: Bools) -> None:
         tree = grow_one(network, weighted(network, weights), roots, True, stop_flag)
-        for origin, bound in zip(origins.tolist(), leaving.T, strict=True):
-            if stop_flag[0]:
-                return False
-            inside = path_costs(network, tree_path(network.heads, tree, origin))
-            if not ((inside[:objectives] <= bound[:objectives]).all() and (inside < bound).any()):
-                return False
-        return True
+        for row, origin in zip(costs, [] if stop_flag[0] else origins.tolist(), strict=False):
+            row[:] = path_costs(network, tree_path(network.heads, tree, origin))
 
-    return budget.run(len(network.heads), dominates)
+    budget.run(len(network.heads), by_tree)
+    return _dominate(costs, leaving.T, objectives)
+
+
+def _dominate(costs: Integers, others: Integers, objectives: int) -> bool:
+    """Whether each row of `costs` dominates that of `others`, or is equal but for a lower tie-break."""
+    return bool((costs <= others)[:, :objectives].all() and (costs < others).any(axis=1).all())
+
+
+@tight
+@short_loops
+def _descend(network: Network, bounds: Bounds, stop: int, origins: Indices, weights: Floats, costs: Integers) -> None:
+    """The `costs` of a way from each origin to `stop`, or UNREACHED. That is mostly good enough, and needs no tree.
+
+    Each next arc is the one with the least weighted cost plus bound.
+    """
+    for leg in range(len(origins)):
+        node, heading, total, steps = wide(origins[leg]), NO_HEADING, costs[leg], 0
+        for column in range(len(total)):
+            total[column] = 0
+        while not (node == network.stops[stop] if stop < network.waypoints else network.marks[node] & GOAL_BIT):
+            best, least, steps = -1, np.inf, steps + 1
+            for arc in range(network.first_out[node], network.first_out[node + 1]):
+                turned, weight = heading != NO_HEADING and heading != network.headings[arc, LEAVES], 0.0
+                for column in range(len(total)):
+                    cost = network.costs[column, arc] + turned * network.turn_costs[column]
+                    onward = to_stop(
+                        by_reference(bounds), column, stop, network.heads[arc], network.headings[arc, ARRIVES]
+                    )
+                    weight += weights[column] * (cost + onward)
+                if weight < least:
+                    best, least = arc, weight
+            if best < 0 or steps > 2 * len(network.border):  # it is stuck, or goes in circles
+                total[0] = UNREACHED
+                break
+            turned = heading != NO_HEADING and heading != network.headings[best, LEAVES]
+            for column in range(len(total)):
+                cost = network.costs[column, best] + turned * network.turn_costs[column]
+                total[column] = min(total[column] + cost, UNREACHED)
+            node, heading = wide(network.heads[best]), wide(network.headings[best, ARRIVES])

@@ -1,7 +1,7 @@
 """One objective, no waypoints and no turns: plain A* on the grid, run until every tie has settled.
 
 It needs no network and no bounds computed beforehand, so it pays only for a window's exits and for the cells that it
-reaches. If it comes to the window's border first, a route might leave the window, and it starts again in the next.
+reaches. If it comes to the window's border first, a route might leave the window, and it goes on in the next.
 """
 
 from typing import NamedTuple
@@ -43,6 +43,7 @@ from manyways.solver.network.grid import (
 from manyways.solver.network.problem import Problem
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.search.budget import Budget
+from manyways.solver.search.outcome import Outcome
 
 _NEXT, _BEST, _SETTLED, _HAS_LEFT, _PROGRESS_SIZE = range(5)
 _POPS_BETWEEN_CHECKS = 1 << 16
@@ -56,7 +57,6 @@ class _Search(NamedTuple):
     diagonal: int
     exits: Bytes  # [cell of the window], as all that follow
     links: Bytes
-    is_goal: Bools
     margins: Integers  # UNREACHED less the least cost from the start so far, so that 0 is a cell not yet reached
     progress: Integers  # [_NEXT ...]: the next item of the present key, the least cost at a goal, and so on
 
@@ -65,26 +65,35 @@ def suits(problem: Problem) -> bool:
     return len(problem.columns) == 1 and not problem.waypoints and problem.query.objectives != ("turns",)
 
 
-def search(problem: Problem, budget: Budget) -> tuple[Integers, RouteGraph] | None:
-    """The point and its routes, or None if there is none within the limit. Raises MemoryError and OutOfTime."""
-    grid, width = problem.grid, problem.whole_map.right
+def search(problem: Problem, budget: Budget) -> Outcome | None:
+    """None if there is no route within the limit. Raises MemoryError and OutOfTime."""
+    grid, width, stops = problem.grid, problem.whole_map.right, problem.trip.stops
     ys, xs = zip(*[divmod(cell, width) for cell in problem.goals], strict=True)
-    goals = Window(min(xs), min(ys), max(xs) + 1, max(ys) + 1)
+    goals, (straight, diagonal) = Window(min(xs), min(ys), max(xs) + 1, max(ys) + 1), problem.least_steps[0].tolist()
+    state, queue, progress = None, new_queue(1024, 1), np.zeros(_PROGRESS_SIZE, np.int64)
     for window in problem.windows():
         cells = cell_count(window)
         if _BYTES_PER_CELL * cells > budget.memory:
             raise MemoryError
-        arrays = *problem.exits(window), np.zeros(cells, np.bool_), np.zeros(cells, np.int64)
-        state = _Search(window, goals, *problem.least_steps[0].tolist(), *arrays, np.zeros(_PROGRESS_SIZE, np.int64))  # type: ignore[call-arg]
-        budget.run(cells * grid.moves, _find_costs, grid, state, problem.start, problem.trip.stops)
-        _, best, settled, has_left = state.progress.tolist()
+        margins = np.zeros(cells, np.int64)
+        if state is not None:
+            _copy_into(state.window, state.margins, window, margins)
+        state = _Search(window, goals, straight, diagonal, *problem.exits(window), margins, progress)
+        queue = budget.run(cells * grid.moves, _find_costs, grid, state, queue, problem.start, stops)
+        _, best, settled, has_left = progress.tolist()
         if not has_left:
             break
     if best > problem.columns[0].limit:
         return None
-    if _BYTES_PER_CELL * cells + settled * (12 + 4 * grid.moves) > budget.memory:
+    if _BYTES_PER_CELL * cells + settled * (20 + 8 * grid.moves) > budget.memory:
         raise MemoryError
-    return np.array([[best]]), budget.run(settled, _backtrack, grid, state, problem.start, problem.trip.stops)
+    routes, is_ordered = budget.run(settled, _backtrack, grid, state, problem.start, stops)
+    return Outcome("exact", np.array([[best]]), routes, True, is_arranged=is_ordered)
+
+
+def _copy_into(inner: Window, values: Integers, outer: Window, target: Integers) -> None:
+    top, left, rows = inner.top - outer.top, inner.left - outer.left, values.reshape(inner.bottom - inner.top, -1)
+    target.reshape(outer.bottom - outer.top, -1)[top : top + len(rows), left : left + rows.shape[1]] = rows
 
 
 @inline
@@ -96,24 +105,28 @@ def _bound(search: _Search, x: int, y: int) -> int:
 
 
 @kernel
-def _find_costs(grid: Grid, search: _Search, start: int, goals: Indices, stop: Bools) -> None:
-    width, queue = grid.closed.shape[1], new_queue(4096, 1)
+def _find_costs(grid: Grid, search: _Search, queue: Queue, start: int, goals: Indices, stop: Bools) -> Queue:
+    """Search until it is over, or comes to the window's border. Returns the queue, which may have moved."""
+    width, is_goal = grid.closed.shape[1], np.zeros(len(search.exits), np.bool_)
     for goal in goals:
         if place_in(search.window, width, goal) >= 0:
-            search.is_goal[place_in(search.window, width, goal)] = True
-    cost, item = cell_cost(by_reference(grid), 0, start), new_item(queue)
-    search.margins[place_in(search.window, width, start)] = UNREACHED - cost
-    queue.items[item, PAYLOAD] = start // width << 32 | start % width
-    push(queue, item, cost + _bound(by_reference(search), start % width, start // width))
-    search.progress[_BEST] = UNREACHED
-    while not is_set(stop) and not _settle(by_reference(grid), by_reference(search), queue):
+            is_goal[place_in(search.window, width, goal)] = True
+    if not search.progress[_HAS_LEFT]:
+        cost, item = cell_cost(by_reference(grid), 0, start), new_item(queue)
+        search.margins[place_in(search.window, width, start)] = UNREACHED - cost
+        queue.items[item, PAYLOAD] = start // width << 32 | start % width
+        push(queue, item, cost + _bound(by_reference(search), start % width, start // width))
+        search.progress[_BEST] = UNREACHED
+    search.progress[_HAS_LEFT] = 0
+    while not is_set(stop) and not _settle(by_reference(grid), by_reference(search), queue, is_goal):
         if not has_room(queue, 8):
             queue = enlarged(queue)
+    return queue
 
 
 @inline
-def _settle(grid: Grid, search: _Search, queue: Queue) -> bool:
-    """Settle some cells in order of cost plus bound, so that their costs are final. Says whether the search is over."""
+def _settle(grid: Grid, search: _Search, queue: Queue, is_goal: Bools) -> bool:
+    """Settle some cells in order of cost plus bound, so that their costs are final. Says whether the search stops."""
     (height, width), left, top = grid.closed.shape, search.window.left, search.window.top
     window, margins = Window(left, top, search.window.right, search.window.bottom), search.margins
     waiting, most, row = (
@@ -128,19 +141,19 @@ def _settle(grid: Grid, search: _Search, queue: Queue) -> bool:
         if item == NONE or queue.items[item, KEY] > most:
             return True
         key, waiting, position = queue.items[item, KEY], queue.items[item, LINK], queue.items[item, PAYLOAD]
-        release(queue, item)
         y, x = position >> 32, position & (1 << 32) - 1
+        if is_on_border(window, width, height, x, y):
+            search.progress[_NEXT], search.progress[_HAS_LEFT] = item, 1
+            return True
+        release(queue, item)
         here, place = y * width + x, (y - top) * row + x - left
         cost = UNREACHED - margins[unsigned(place)]
         if cost + _bound(search, x, y) != key:  # it has been settled at a lower cost
             continue
         search.progress[_SETTLED] += 1
-        if search.is_goal[unsigned(place)]:
+        if is_goal[unsigned(place)]:
             most = search.progress[_BEST] = cost
             continue
-        if is_on_border(window, width, height, x, y):
-            search.progress[_HAS_LEFT] = 1
-            return True
         ways = wide(search.exits[unsigned(place)])
         while ways:
             direction, ways = lowest_bit(ways), ways & ways - 1
@@ -160,8 +173,11 @@ def _settle(grid: Grid, search: _Search, queue: Queue) -> bool:
 
 
 @kernel
-def _backtrack(grid: Grid, search: _Search, start: int, goals: Indices, stop: Bools) -> RouteGraph:
-    """Every cell of a best route becomes a stretch of its own, and a node. The best goals share node 1."""
+def _backtrack(grid: Grid, search: _Search, start: int, goals: Indices, stop: Bools) -> tuple[RouteGraph, bool]:
+    """Every cell of a best route becomes a stretch of its own, and a node. The best goals share one node.
+
+    Also says whether the graph is `ordered`. It is where all steps cost the same, which spares sorting it.
+    """
     most, width = search.progress[_SETTLED] + 2, grid.closed.shape[1]
     cells, places, first_edge = np.empty(most, np.int32), np.empty(most, np.int32), np.empty(most + 1, np.int32)
     tails, stretches = np.empty(most * grid.moves // 2, np.int32), np.empty(most * grid.moves // 2, np.int32)
@@ -170,23 +186,31 @@ def _backtrack(grid: Grid, search: _Search, start: int, goals: Indices, stop: Bo
         place = place_in(search.window, width, goal)
         if place >= 0 and UNREACHED - search.margins[place] == search.progress[_BEST]:
             cells[best_goals], places[best_goals], best_goals = goal, place, best_goals + 1
-    ends[0] = 1
     routes = RouteGraph(start, ends, first_edge, tails, stretches, places, cells)
     node_at = np.zeros(len(search.exits), np.int32)
     count = _trace(by_reference(grid), by_reference(search), by_reference(routes), node_at, best_goals, stop)
     nodes = count - best_goals + 2
+    edges = first_edge[nodes]
     for stretch in range(count + 1):
         places[stretch] = stretch
-    edges = first_edge[nodes]
-    return RouteGraph(
-        start,
-        routes.ends,
-        first_edge[: nodes + 1],
-        tails[:edges],
-        stretches[:edges],
-        places[: count + 1],
-        cells[:count],
-    )
+    ends[0] = nodes - 1
+    arrays = np.empty(nodes + 1, np.int32), np.empty(edges, np.int32), np.empty(edges, np.int32)
+    forward = RouteGraph(start, ends, *arrays, places[: count + 1], cells[:count])
+    return forward, _reverse_nodes(routes.first_edge, routes.tails, routes.stretches, by_reference(forward))
+
+
+@inline
+def _reverse_nodes(first_edge: Indices, tails: Indices, stretches: Indices, forward: RouteGraph) -> bool:
+    """Copy the edges with the nodes but 0 numbered the other way round. Says whether each leads to a higher node."""
+    nodes, edge, is_ordered = len(forward.first_edge) - 1, 0, True
+    forward.first_edge[0] = forward.first_edge[1] = 0
+    for node in range(1, nodes):
+        for old in range(first_edge[unsigned(nodes - node)], first_edge[unsigned(nodes - node + 1)]):
+            tail = nodes - tails[unsigned(old)] if tails[unsigned(old)] else 0
+            forward.tails[unsigned(edge)], forward.stretches[unsigned(edge)] = tail, stretches[unsigned(old)]
+            edge, is_ordered = edge + 1, is_ordered & (tail < node)
+        forward.first_edge[unsigned(node + 1)] = edge
+    return is_ordered
 
 
 @tight
@@ -197,11 +221,12 @@ def _trace(grid: Grid, search: _Search, routes: RouteGraph, node_at: Indices, go
     routes.first_edge[0] = routes.first_edge[1] = 0
     while done < count:
         cell, place = wide(routes.cells[done]), wide(places[done])
+        margin = search.margins[place]
         ways = 0 if is_set(stop) else wide(search.links[place])
         while ways:
             direction, ways = lowest_bit(ways), ways & ways - 1
             tail, before, back = cell + stride(width, direction), place + stride(row, direction), opposite(direction)
-            is_tight = search.margins[before] - step_cost(grid, 0, tail, cell, back) == search.margins[place]
+            is_tight = search.margins[unsigned(before)] - step_cost(grid, 0, tail, cell, back) == margin
             if is_tight and search.exits[before] >> back & 1:
                 if node_at[before] == 0 and tail != routes.start:
                     node_at[before], routes.cells[count], places[count] = count - goals + 2, tail, before

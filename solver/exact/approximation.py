@@ -40,7 +40,9 @@ class Approximation:
                     self._zones.pop()
                     continue
                 self._search = ApproximateSearch(zone, self.tolerance, _MERGING_SHARE)
-            can_split = can_narrow and len(zone.corners) > 1
+            can_split = (
+                can_narrow and network.objectives > 2 and len(zone.corners) > 1
+            )  # with two, one search is quicker
             steps = _STEPS_PER_NODE * len(zone.nodes) if can_split else math.inf
             has_finished = self._search.run(self._spare(budget, self._search.nbytes), steps)
             self.offer_routes()

@@ -35,8 +35,7 @@ def search(problem: Problem, options: Options, seed: int, budget: Budget) -> Out
 def begin(problem: Problem, budget: Budget) -> Outcome | Prover:
     """The whole answer where one kernel finds it, else a prover. Raises MemoryError and OutOfTime."""
     if a_star.suits(problem):
-        found = a_star.search(problem, budget)
-        return nothing(problem, True) if found is None else Outcome("exact", *found, True)
+        return a_star.search(problem, budget) or nothing(problem, True)
     if small.suits(problem, budget) and (found := small.search(problem)) is not None:
         return Outcome("exact", *found, True, is_arranged=True)
     region = find_region(problem, budget)

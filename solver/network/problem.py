@@ -8,7 +8,7 @@ import numpy as np
 from manyways.solver.kernels.arrays import Bytes, Floats, Indices, Integers
 from manyways.solver.network.columns import DIAGONAL_LENGTH, columns_of, intersections, least_steps
 from manyways.solver.network.contraction import Trip, contract
-from manyways.solver.network.grid import CLIMB, LIMIT, Grid, Window, cell_count, evaluate, find_exits
+from manyways.solver.network.grid import CLIMB, DISTANCE, LENGTH, LIMIT, Grid, Window, cell_count, evaluate, find_exits
 from manyways.solver.network.heights import NO_HEIGHTS, heights, most_rise
 from manyways.solver.network.network import Network
 from manyways.solver.network.restrictions import forbid_steep, forbid_wrong_way
@@ -18,7 +18,9 @@ from manyways.solver.search.budget import Budget
 _NO_CELLS = np.empty(0, np.int32)
 _SMALL_MAP = 48 * 48  # cells, which are searched whole
 _LARGEST_WINDOW = 0.5  # as a share of the map. Beyond that, the whole costs little more, and needs no proof
-_LEAST_MARGIN, _MARGIN_SHARE = 6, 0.6  # around the stops: cells, and more for each step that they lie apart
+# The first margin around the stops: cells, and a share of the steps that they lie apart. Where the cost of a step
+# varies, the bound on leaving the window is weaker, and so the margin wider.
+_LEAST_MARGIN, _MARGIN_SHARE, _VARYING_MARGIN_SHARE = 6, 0.12, 0.45
 
 
 class Problem:
@@ -88,14 +90,19 @@ class Problem:
             goal = min(self.goals, key=lambda cell: abs(cell // width - y) + abs(cell % width - x))
             ys, xs = zip(*[divmod(cell, width) for cell in (self.start, goal, *self.waypoints, *cells)], strict=True)
             left, top, right, bottom = min(xs), min(ys), max(xs) + 1, max(ys) + 1
-            margin = _LEAST_MARGIN + int(_MARGIN_SHARE * (right - left + bottom - top))
+            share = (
+                _VARYING_MARGIN_SHARE
+                if any(column.kind not in (LENGTH, DISTANCE) for column in self.columns)
+                else _MARGIN_SHARE
+            )
+            margin = _LEAST_MARGIN + int(share * (right - left + bottom - top))
             while True:
                 low = max(left - margin, 0), max(top - margin, 0)
                 window = Window(*low, min(right + margin, width), min(bottom + margin, whole.bottom))
                 if cell_count(window) > _LARGEST_WINDOW * cell_count(whole):
                     break
                 yield window
-                margin *= 2
+                margin *= 3
         yield whole
 
     def exits(self, window: Window) -> tuple[Bytes, Bytes]:
