@@ -25,5 +25,5 @@ def force_weighted_bounds(monkeypatch):
     monkeypatch.setattr(label_search, "_STEPS_A_PAUSE", 1)
     monkeypatch.setattr(label_search, "_LABELS_PER_STATE", 0)
     monkeypatch.setattr(approximation, "_STEPS_PER_NODE", 0.5)
-    for name, value in {"_FIRST_STEPS": 1, "_ROUND_STEPS": 0, "_ARCS_PER_STEP": math.inf, "_MOST_ROWS": 8}.items():
+    for name, value in {"_FIRST_STEPS": 1, "_ROW_STEPS": 0, "_ARCS_PER_STEP": math.inf, "_MOST_ROWS": 8}.items():
         monkeypatch.setattr(prover, name, value)

@@ -129,7 +129,8 @@ class LabelSearch:
         return labels.new_waiting(capacity, words, _LABELS_PER_STATE)
 
     def _advance(self) -> int:
-        return labels.advance(self._space, self._waiting, *self.region, self._packing, self._pruning, _STEPS_A_PAUSE)
+        arguments, words = (self._space, self._waiting, *self.region, self._packing), len(self._packing.masks)
+        return labels.advance(*arguments, self._pruning, _STEPS_A_PAUSE, None if words == 2 else words)
 
     def _begin(self) -> None:
         network = self.region.network

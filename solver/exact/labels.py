@@ -107,10 +107,12 @@ def advance(
     packing: Packing,
     pruning: Pruning | None,
     steps: int,
+    words: int | None,
 ) -> int:
-    """`_advance`, with its arguments by reference."""
+    """`_advance`, with its arguments by reference. `words` is None for two, the usual case, which gets its own code."""
+    count = 2 if words is None else words
     references = by_reference(space), by_reference(waiting), by_reference(network), by_reference(bounds)
-    return _advance(*references, by_reference(packing), by_reference(pruning), steps)
+    return _advance(*references, by_reference(packing), by_reference(pruning), steps, count)
 
 
 @inline
@@ -122,6 +124,7 @@ def _advance(
     packing: Packing,
     pruning: Pruning | None,
     steps: int,
+    words: int,
 ) -> int:
     """Take up to `steps` waiting labels, and settle and expand each that may lead to an optimal route.
 
@@ -129,7 +132,7 @@ def _advance(
     a settled label is never dominated later; and each optimal route has either been recorded, or has a prefix that is
     waiting. Returns why it stopped.
     """
-    states, current, run, words = space.states, space.current, waiting.run, len(packing.masks)
+    states, current, run = space.states, space.current, waiting.run
     if current[_RUN_BEGAN] == 0:
         current[_RUN_BEGAN], current[_RANK] = 1, _UNRANKED
     has_grown = True

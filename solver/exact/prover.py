@@ -24,7 +24,8 @@ from manyways.solver.search.outcome import Outcome
 
 _FIRST_STEPS = 20_000  # of the exact search, before any weighted trees
 _ARCS_PER_STEP = 16  # that a tree follows in the time of one step of a label search
-_ROUND_STEPS = 10_000  # what a round of trees costs in Python, in such steps
+_ROW_STEPS = 5000  # what a row of weights costs in Python, in such steps
+_PATIENCE = 5  # how many times that cost the labels must have had with over two objectives, where bounds save less
 _MOST_ROWS = 64
 _MOST_PRUNED_OBJECTIVES = 4  # with more, the corners of a front are too many to test labels against
 _PROOF_SHARE = 0.75  # of the tolerance. The rest allows points to be dropped
@@ -150,7 +151,8 @@ class Prover:
             return _FIRST_STEPS
         if self.weighted.rows >= _MOST_ROWS:
             return math.inf
-        cost = self._rows_to_add() * self.weighted.row_work / _ARCS_PER_STEP + _ROUND_STEPS
+        cost = self._rows_to_add() * (self.weighted.row_work / _ARCS_PER_STEP + _ROW_STEPS)
+        cost *= 1 if network.objectives == 2 else _PATIENCE
         return self._refined_at + cost - self._exact.steps
 
     def _improve_pruning(self, budget: Budget) -> None:

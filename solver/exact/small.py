@@ -23,7 +23,7 @@ from manyways.solver.routes.order import arranged
 from manyways.solver.search.budget import Budget
 
 _MOST_CELLS, _MOST_OPEN_CELLS, _MOST_TREES, _MOST_COLUMNS = 10_000, 4500, 24, 5
-_STATES, _STEPS = 2048, 10_000
+_STATES, _STEPS = 2048, 4000
 _BYTES = 8 << 20  # more than it can take
 
 
@@ -69,7 +69,7 @@ def _search(
         capacity *= 2
     space = new_workspace(network, bounds, packing, capacity)
     waiting = new_waiting(2 * capacity, len(packing.masks), _STEPS)
-    if advance(space, waiting, network, bounds, packing, None, _STEPS) != FINISHED:
+    if advance(space, waiting, network, bounds, packing, None, _STEPS, len(packing.masks)) != FINISHED:
         return None
     routes = backtrack(network, space.points, space.settled, space.states.moves)
     return arranged(point_costs(space.points, packing, lowest), routes, stop)

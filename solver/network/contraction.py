@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.kernels.arrays import Bools, Bytes, Indices, wide
+from manyways.solver.kernels.arrays import Bools, Bytes, Indices, Integers, unsigned, wide
 from manyways.solver.kernels.bits import bit_count, is_set, lowest_bit
 from manyways.solver.kernels.compiler import inline, kernel
 from manyways.solver.kernels.reference import by_reference
@@ -30,6 +30,7 @@ from manyways.solver.network.network import ARRIVES, GOAL_BIT, LEAVES, Network, 
 
 _EAST_AND_WEST, _SOUTH_AND_NORTH = 0b0101, 0b1010
 _MOST_ARCS = 1 << 28  # an arc and a heading must fit into 31 bits
+_TURNED, _LAST = 8, 16  # beside a step's direction: whether that differs from the one before; whether it ends its arc
 _NODE = 1  # in `node_at`, until the nodes are numbered
 
 
@@ -70,8 +71,9 @@ def contract(
         _keep_border(grid.closed, window, cells, border),
     )
     _find_junctions(cells, turn_points)
-    nodes, arcs, steps = _number_nodes(cells)
-    if arcs >= _MOST_ARCS or 6 * len(exits) + 13 * nodes + (18 + 8 * columns) * arcs + 4 * steps > memory:
+    places = np.empty(len(exits) + 1, np.int32)
+    nodes, arcs, steps = _number_nodes(cells, places)
+    if arcs >= _MOST_ARCS or 6 * len(exits) + 17 * nodes + (18 + 8 * columns) * arcs + 5 * steps > memory:
         nodes = arcs = steps = 0
     network = Network(
         np.empty(nodes + 1, np.int32),
@@ -79,7 +81,7 @@ def contract(
         np.empty(arcs, np.int32),
         np.empty(arcs, np.int32),
         np.empty(arcs, np.int32),
-        np.zeros((columns, arcs), np.int64),
+        np.empty((columns, arcs), np.int64),
         np.empty((arcs, 2), np.uint8),
         np.empty(arcs + 1, np.int32),
         np.empty(steps, np.int32),
@@ -98,7 +100,10 @@ def contract(
     )
     if nodes:
         _describe_trip(by_reference(grid), trip, cells, by_reference(network))
-        if _walk_corridors(by_reference(grid), window, cells, by_reference(network), stop):
+        described = np.empty(steps, np.uint8)
+        if _walk_corridors(width, window, cells, places, by_reference(network), described, stop):
+            for column in range(columns):
+                _add_costs(grid, column, network.cells, described[: network.first_cell[arcs]], network.costs[column])
             index_in_arcs(network.heads, network.first_in, network.in_arcs)
     return network
 
@@ -132,7 +137,10 @@ def _keep_border(closed: Bools, window: Window, cells: _Cells, border: Indices) 
 
 @inline
 def _find_junctions(cells: _Cells, turn_points: bool) -> None:
-    """Mark the other nodes, and close dead ends and the ways into corridors that cannot be passed to their end."""
+    """Mark the turn points, if asked.
+
+    Close dead ends, and the ways into corridors that cannot be passed to their end.
+    """
     exits, links, node_at = cells.exits, cells.links, cells.node_at
     if turn_points:
         for place in range(len(links)):
@@ -145,14 +153,13 @@ def _find_junctions(cells: _Cells, turn_points: bool) -> None:
             place += stride(cells.width, direction)
             links[place] &= ~(1 << opposite(direction))
             exits[place] &= links[place]
-    differing = 0
+    differing = np.uint8(0)
     for place in range(len(links)):
-        node_at[place] |= bit_count(links[place]) > 2
         differing |= links[place] ^ exits[place]
     for first in range(len(links) if differing else 0):
         for barred in range(8):
             place, direction = first, barred
-            while (links[place] & ~exits[place]) >> direction & 1 and not node_at[place]:
+            while (links[place] & ~exits[place]) >> direction & 1 and not _is_node(cells, place):
                 back = lowest_bit(links[place] ^ 1 << direction)
                 place, direction = place + stride(cells.width, back), opposite(back)
                 if not exits[place] >> direction & 1:  # what lies behind that step is closed from there
@@ -161,13 +168,18 @@ def _find_junctions(cells: _Cells, turn_points: bool) -> None:
 
 
 @inline
-def _number_nodes(cells: _Cells) -> tuple[int, int, int]:
-    """Returns the numbers of nodes and of arcs, and a bound on that of steps."""
+def _is_node(cells: _Cells, place: int) -> int:
+    return cells.node_at[unsigned(place)] | (bit_count(cells.links[unsigned(place)]) > 2)  # type: ignore[no-any-return]
+
+
+@inline
+def _number_nodes(cells: _Cells, places: Indices) -> tuple[int, int, int]:
+    """List the nodes' `places`. Returns the numbers of nodes and of arcs, and a bound on that of steps."""
     nodes, arcs, steps = 0, 0, 0
     for place in range(len(cells.exits)):
-        is_node, ways = cells.node_at[place], bit_count(cells.exits[place])
-        nodes, arcs, steps = nodes + is_node, arcs + is_node * ways, steps + ways
-        cells.node_at[place] = is_node * nodes
+        is_node, ways, places[unsigned(nodes)] = _is_node(cells, place), bit_count(cells.exits[place]), place
+        nodes, arcs, steps = nodes + is_node, arcs + (ways & -is_node), steps + ways
+        cells.node_at[place] = nodes & -is_node
     return nodes, arcs, steps
 
 
@@ -185,38 +197,51 @@ def _describe_trip(grid: Grid, trip: Trip, cells: _Cells, network: Network) -> N
 
 
 @inline
-def _walk_corridors(grid: Grid, window: Window, cells: _Cells, network: Network, stop: Bools) -> bool:
-    """Fill in each node's arcs, in the order of its exits. Says whether it got to the end."""
-    width, arc = grid.closed.shape[1], 0
+def _walk_corridors(
+    width: int, window: Window, cells: _Cells, places: Indices, network: Network, steps: Bytes, stop: Bools
+) -> bool:
+    """Fill in each node's arcs, in the order of its exits, and describe their `steps`.
+
+    Says whether it got to the end.
+    """
+    links, node_at, walked, arc, step, y = cells.links, cells.node_at, network.cells, 0, 0, 0
     network.first_out[0] = network.first_cell[0] = 0
-    for y in range(window.bottom - window.top):
-        if is_set(stop):
-            return False
-        for x in range(cells.width):
-            place = y * cells.width + x
-            if cells.node_at[place]:
-                node, ways = cells.node_at[place] - 1, wide(cells.exits[place])
-                network.node_cells[node] = (window.top + y) * width + window.left + x
-                while ways:
-                    network.tails[arc], network.headings[arc, LEAVES] = node, lowest_bit(ways)
-                    _walk_corridor(grid, cells, network, arc, place)
-                    arc, ways = arc + 1, ways & ways - 1
-                network.first_out[node + 1] = arc
+    for node in range(len(network.marks)):
+        origin = wide(places[node])
+        while origin >= (y + 1) * cells.width:
+            if is_set(stop):
+                return False
+            y += 1
+        network.node_cells[node] = origin_cell = (window.top + y) * width + window.left + origin - y * cells.width
+        ways = wide(cells.exits[origin])
+        while ways:
+            place, cell, ways, direction = origin, origin_cell, ways & ways - 1, lowest_bit(ways)
+            network.tails[unsigned(arc)], network.headings[unsigned(arc), LEAVES], turned = node, direction, False
+            while True:
+                place, cell = place + stride(cells.width, direction), cell + stride(width, direction)
+                walked[unsigned(step)], steps[unsigned(step)], step = cell, direction | _TURNED * turned, step + 1
+                if node_at[unsigned(place)]:
+                    break
+                onward = lowest_bit(links[unsigned(place)] ^ 1 << opposite(direction))
+                direction, turned = onward, onward != direction
+            steps[unsigned(step - 1)] |= _LAST
+            network.heads[unsigned(arc)], network.headings[unsigned(arc), ARRIVES] = (
+                node_at[unsigned(place)] - 1,
+                direction,
+            )
+            arc += 1
+            network.first_cell[unsigned(arc)] = step
+        network.first_out[node + 1] = arc
     return True
 
 
 @inline
-def _walk_corridor(grid: Grid, cells: _Cells, network: Network, arc: int, place: int) -> None:
-    here, step = wide(network.node_cells[network.tails[arc]]), wide(network.first_cell[arc])
-    direction = heading = wide(network.headings[arc, LEAVES])
-    while True:
-        there, place = here + stride(grid.closed.shape[1], direction), place + stride(cells.width, direction)
-        for column in range(len(grid.columns)):
-            turn = network.turn_costs[column] * (direction != heading)
-            network.costs[column, arc] += step_cost(grid, column, here, there, direction) + turn
-        network.cells[step], here, step, heading = there, there, step + 1, direction
-        if cells.node_at[place]:
-            break
-        direction = lowest_bit(cells.links[place] ^ 1 << opposite(heading))
-    network.heads[arc], network.headings[arc, ARRIVES] = cells.node_at[place] - 1, heading
-    network.first_cell[arc + 1] = step
+def _add_costs(grid: Grid, column: int, walked: Indices, steps: Bytes, costs: Integers) -> None:
+    """Sum one column over each arc's steps. One loop over all steps needs no branch on an arc's length."""
+    width, turn, arc, total = grid.closed.shape[1], grid.columns[column, KIND] == TURNS, 0, 0
+    for step in range(len(steps)):
+        cell, direction = walked[step], steps[step] & 7
+        total += step_cost(grid, column, cell - stride(width, direction), cell, direction)
+        total = costs[unsigned(arc)] = total + turn * (steps[step] & _TURNED != 0)
+        is_last = steps[step] & _LAST != 0
+        arc, total = arc + is_last, total * (not is_last)
