@@ -180,10 +180,10 @@ def _is_needless(
 ) -> bool:
     """Whether a settled apex at the state is as good, or a recorded or known route is within the tolerance."""
     words = len(packing.masks)
-    if is_weakly_dominated(space.fronts, END, apex, packing, words):
+    if is_weakly_dominated(space.fronts, space.states.rows, END, apex, packing, words):
         return True
     return state != END and (
-        is_weakly_dominated(space.fronts, state, apex, packing, words)
+        is_weakly_dominated(space.fronts, space.states.rows, state, apex, packing, words)
         or is_pruned(pruning, space.states, bounds, packing, state, apex)
     )
 
@@ -257,7 +257,7 @@ def _settle(
         for word in range(words):
             least = wide((own[word] + tolerances.lowest[word]) / tolerances.covering) + 1
             apex[word] = min(apex[word], max(least - tolerances.lowest[word], 0)) if word else apex[0]
-    insert(space.fronts, state, apex, packing, words)
+    insert(space.fronts, space.states.rows, state, apex, packing, words)
     if state != END and states.rows[state, FIRST_MOVE] == 0:
         add_moves(states, network, bounds, packing, state)
     for move in range(states.rows[state, FIRST_MOVE], states.rows[state, LAST_MOVE]):
@@ -266,7 +266,9 @@ def _settle(
             scratch[word] = apex[word] + rises[word]
             is_within_limits &= scratch[word] <= packing.masks[word, LIMIT]
         target = high_half(states.moves[move, TARGET_AND_ARC])
-        if is_within_limits and not is_weakly_dominated(space.fronts, target, scratch, packing, words):
+        if is_within_limits and not is_weakly_dominated(
+            space.fronts, space.states.rows, target, scratch, packing, words
+        ):
             item = new_item(queue)
             for word in range(words):
                 queue.items[item, PAYLOAD + word if word else KEY] = scratch[word]

@@ -15,7 +15,7 @@ from manyways.solver.kernels.arrays import UNREACHED, Indices, Integers, unsigne
 from manyways.solver.kernels.bits import LANES, lanes_with, leading_zeros, lowest_bit
 from manyways.solver.kernels.compiler import inline, short_loops, tight
 
-PLACE, SIZE, ROOM, IS_DIRECTORY, FRONT_COLUMNS = range(5)
+PLACE, SIZE, ROOM, IS_DIRECTORY, FRONT_COLUMNS = range(5)  # the first columns of a state's row
 _USED, _SPARE_BLOCK, _WIDEST, POOL_HEADER = range(4)  # the pool's first entries
 BLOCK = 64
 _ALL = (1 << LANES) - 1
@@ -23,8 +23,7 @@ _ALL = (1 << LANES) - 1
 
 class Fronts(NamedTuple):
     margins: Integers  # [state], with up to two objectives: UNREACHED less the least word 1 so far, or 0
-    rows: Indices  # [state, PLACE ...], with more
-    pool: Integers
+    pool: Integers  # with more
 
 
 class _Block(NamedTuple):
@@ -34,18 +33,20 @@ class _Block(NamedTuple):
 
 
 @inline
-def pool_has_room(fronts: Fronts, words: int) -> bool:
-    """For one more insertion, and for reading whole vectors."""
-    needed = (2 * BLOCK + 4 * fronts.pool[_WIDEST] + 4 * LANES) * words
+def pool_has_room(fronts: Fronts, words: int, labels: int) -> bool:
+    """For so many more `labels`, and for reading whole vectors."""
+    needed = (2 * BLOCK + 4 * fronts.pool[_WIDEST] + 4 * LANES) * words * labels
     return POOL_HEADER + fronts.pool[_USED] + needed <= len(fronts.pool)  # type: ignore[no-any-return]
 
 
 @inline
-def is_weakly_dominated(fronts: Fronts, state: int, costs: Integers, packing: Packing, words: int) -> bool:
+def is_weakly_dominated(
+    fronts: Fronts, rows: Indices, state: int, costs: Integers, packing: Packing, words: int
+) -> bool:
     """Whether some label of the state's front is nowhere worse than `costs`."""
     if packing.objectives <= 2:
         return costs[1] >= UNREACHED - fronts.margins[unsigned(state)]  # type: ignore[no-any-return]
-    front, pool, masks = fronts.rows[unsigned(state)], fronts.pool, packing.masks
+    front, pool, masks = rows[unsigned(state)], fronts.pool, packing.masks
     block = _block_of(front)
     if not front[IS_DIRECTORY]:
         return _holds_at_most(pool, block, costs, masks, words)
@@ -59,7 +60,7 @@ def is_weakly_dominated(fronts: Fronts, state: int, costs: Integers, packing: Pa
 
 
 @inline
-def insert(fronts: Fronts, state: int, costs: Integers, packing: Packing, words: int) -> None:
+def insert(fronts: Fronts, rows: Indices, state: int, costs: Integers, packing: Packing, words: int) -> None:
     """Add `costs`, which are not weakly dominated, in place of the labels that they weakly dominate."""
     if packing.objectives <= 2:
         second = 1 - packing.leading
@@ -67,7 +68,7 @@ def insert(fronts: Fronts, state: int, costs: Integers, packing: Packing, words:
             costs[1] & field_mask(packing, second) if packing.objectives == 2 else 0
         )
         return
-    front, pool = fronts.rows[unsigned(state)], fronts.pool
+    front, pool = rows[unsigned(state)], fronts.pool
     if not front[IS_DIRECTORY]:
         block = _block_of(front)
         block = _block(block.place, _remove_at_least(pool, block, costs, packing.masks, words), block.room)

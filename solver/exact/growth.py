@@ -46,7 +46,6 @@ _GROWING = {
         "space.states.rows",
         "space.states.table",
         "space.fronts.margins",
-        "space.fronts.rows",
         "pruning.excess",
         "pruning.hints",
     ),

@@ -37,6 +37,7 @@ from manyways.solver.exact.workspace import (
     FULL_LATER,
     FULL_RANKED,
     FULL_RUN,
+    LABELS_A_CHECK,
     NEXT_TIE,
     OVERFLOWED,
     PAUSED,
@@ -90,7 +91,7 @@ def new_waiting(capacity: int, words: int, labels_per_state: int) -> Waiting:
     run[0], run[1] = 1, pair(INTO_START, 0)
     return Waiting(
         new_chunked_heap(8 * capacity, words + 1),
-        new_chunked_heap(0, words + 1),
+        new_chunked_heap(2 * LABELS_A_CHECK * CHUNK * CHUNK, words + 1),
         run,
         np.empty(words, np.int64),
         labels_per_state,
@@ -135,36 +136,41 @@ def _advance(
     states, current, run = space.states, space.current, waiting.run
     if current[_RUN_BEGAN] == 0:
         current[_RUN_BEGAN], current[_RANK] = 1, _UNRANKED
-    has_grown = True
+    unchecked = LABELS_A_CHECK  # labels settled and chunks moved since the last check for room
     while steps:
-        full = _what_is_full(space, waiting, network.degree, words) if has_grown else 0
-        if full:
-            return full
+        if unchecked >= LABELS_A_CHECK:
+            full, unchecked = _what_is_full(space, waiting, network.degree, words), 0
+            if full:
+                return full
         if run[0]:
             tag, run[0] = run[unsigned(run[0])], run[0] - 1
         elif current[_LEAVING_LATER] | current[_LEAVING_RANKED] == EMPTY and heap_size(space.heap):
             tag = _pop(space, words)
         elif _refill(space, waiting, packing, words):
-            has_grown = True
+            unchecked += 1
             continue
         else:
             return FINISHED
-        move, parent, steps, has_grown = high_half(tag), low_half(tag), steps - 1, False
+        move, parent, steps = high_half(tag), low_half(tag), steps - 1
         state = high_half(states.moves[unsigned(move), TARGET_AND_ARC])
         row = states.rows[unsigned(state)]
         if row[NEWEST] >= current[_RUN_BEGAN]:
             space.settled[row[NEWEST], NEXT_TIE] = add_label(space, move, parent, space.settled[row[NEWEST], NEXT_TIE])
-            has_grown = True
+            unchecked += 1
             continue
-        if current[_RUN_IS_DOMINATED] == _YES or is_weakly_dominated(space.fronts, state, current, packing, words):
+        if current[_RUN_IS_DOMINATED] == _YES or is_weakly_dominated(
+            space.fronts, space.states.rows, state, current, packing, words
+        ):
             continue
         if current[_RUN_IS_DOMINATED] == _UNTESTED:
-            current[_RUN_IS_DOMINATED] = is_weakly_dominated(space.fronts, END, current, packing, words)
+            current[_RUN_IS_DOMINATED] = is_weakly_dominated(
+                space.fronts, space.states.rows, END, current, packing, words
+            )
         if current[_RUN_IS_DOMINATED] or (state != END and is_pruned(pruning, states, bounds, packing, state, current)):
             continue
-        insert(space.fronts, state, current, packing, words)
+        insert(space.fronts, space.states.rows, state, current, packing, words)
         label = row[NEWEST] = add_label(space, move, parent, 0)
-        has_grown = True
+        unchecked += 1
         if state == END:
             add_point(space, current, label, words)
             continue
@@ -180,11 +186,13 @@ def _advance(
 
 @inline
 def _what_is_full(space: Workspace, waiting: Waiting, degree: int, words: int) -> int:
-    if not has_room_for(waiting.later, degree):
+    if not has_room_for(waiting.later, LABELS_A_CHECK * degree):
         return FULL_LATER
-    if not has_room_for(waiting.ranked, degree + CHUNK):
+    if not has_room_for(waiting.ranked, LABELS_A_CHECK * (degree + CHUNK)):
         return FULL_RANKED
-    return FULL_RUN if waiting.run[0] + degree >= len(waiting.run) else what_is_full(space, degree, words)
+    return (
+        FULL_RUN if waiting.run[0] + LABELS_A_CHECK * degree >= len(waiting.run) else what_is_full(space, degree, words)
+    )
 
 
 @inline
@@ -219,7 +227,9 @@ def _admit_chunk(space: Workspace, waiting: Waiting, packing: Packing, words: in
     for row in range(first_in_chunk(last), last + 1):
         label = waiting.later.rows[unsigned(row), 1:]
         move = space.states.moves[unsigned(high_half(label[0]))]
-        if is_quick and is_weakly_dominated(space.fronts, high_half(move[TARGET_AND_ARC]), label, packing, words):
+        if is_quick and is_weakly_dominated(
+            space.fronts, space.states.rows, high_half(move[TARGET_AND_ARC]), label, packing, words
+        ):
             continue
         if is_ranked:
             copy_label(label, waiting.ranked.rows[unsigned(add_row(waiting.ranked, move[RANK])), 1:], words)

@@ -7,6 +7,7 @@ search itself knows nothing of waypoints, turns or bounds.
 from typing import NamedTuple
 
 from manyways.solver.bounds.cost_to_go import Bounds, rest, to_next_stop
+from manyways.solver.exact.fronts import FRONT_COLUMNS
 from manyways.solver.exact.packing import BITS, SHIFT, WORD, Packing
 from manyways.solver.kernels.arrays import Indices, Integers, wide
 from manyways.solver.kernels.bits import leading_zeros
@@ -16,7 +17,9 @@ from manyways.solver.network.network import ARRIVES, LEAVES, NO_HEADING, Network
 from manyways.solver.search.held_karp import NO_WAY, add_bounds
 
 END, START = 1, 2  # the state in which routes end, and the one in which they start
-FIRST_MOVE, LAST_MOVE, NEWEST, STATE_COLUMNS = range(4)  # NEWEST is the search's own: the state's latest label
+# A state's row, after the columns of its front. NEWEST is the search's own: the state's latest label.
+FIRST_MOVE, LAST_MOVE, NEWEST = range(FRONT_COLUMNS, FRONT_COLUMNS + 3)
+STATE_COLUMNS = 8  # half a cache line
 # A move: its target state and its arc; the arc's head and the node that it is useless to go back to; the target's rank;
 # a rise for each word.
 TARGET_AND_ARC, HEAD_AND_BACK, RANK, RISE = range(4)

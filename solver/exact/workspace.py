@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from manyways.solver.bounds.cost_to_go import Bounds
-from manyways.solver.exact.fronts import BLOCK, FRONT_COLUMNS, POOL_HEADER, Fronts, pool_has_room
+from manyways.solver.exact.fronts import BLOCK, POOL_HEADER, Fronts, pool_has_room
 from manyways.solver.exact.heap import heap_size
 from manyways.solver.exact.packing import Packing
 from manyways.solver.exact.states import RISE, STATE_COLUMNS, States, add_end_and_start
-from manyways.solver.kernels.arrays import UNREACHED, Indices, Integers, wide
+from manyways.solver.kernels.arrays import UNREACHED, Indices, Integers, unsigned, wide
 from manyways.solver.kernels.chunked_heap import CHUNK
 from manyways.solver.kernels.compiler import inline, kernel, short_loops
 from manyways.solver.kernels.hash_table import key_count, new_table
@@ -21,6 +21,7 @@ MOVE, PARENT, NEXT_TIE = range(3)  # a settled label. A tie takes a row too
 PAUSED, FINISHED, OVERFLOWED = range(3)
 FULL_HEAP, FULL_LABELS, FULL_POOL, FULL_POINTS, FULL_STATES, FULL_STAGES, FULL_MOVES = range(3, 10)
 FULL_LATER, FULL_RANKED, FULL_RUN, FULL_QUEUE = range(10, 14)  # the arrays of waiting labels
+LABELS_A_CHECK = 8  # how many labels may settle between two checks for room
 _KEPT = 10  # entries of `current` after the words
 
 
@@ -40,7 +41,7 @@ class Workspace(NamedTuple):
 def new_workspace(network: Network, bounds: Bounds, packing: Packing, capacity: int) -> Workspace:
     """For `capacity` states, a power of two."""
     words, is_scalar = len(packing.masks), packing.objectives <= 2
-    stages, least_arc = 16 if network.waypoints == 0 else 256, UNREACHED
+    stages, least_arc = 128 if network.waypoints == 0 else 512, UNREACHED
     for cost in network.costs[packing.leading]:
         least_arc = min(least_arc, cost)
     states = States(
@@ -53,8 +54,7 @@ def new_workspace(network: Network, bounds: Bounds, packing: Packing, capacity: 
     )
     fronts = Fronts(
         np.zeros(capacity if is_scalar else 0, np.int64),
-        np.zeros((0 if is_scalar else capacity, FRONT_COLUMNS), np.int32),
-        np.empty((16 * capacity * (not is_scalar) + 4 * BLOCK) * words, np.int64),
+        np.empty((16 * capacity * (not is_scalar) + 4 * BLOCK * LABELS_A_CHECK) * words, np.int64),
     )
     heap, settled = np.empty((4 * capacity, words), np.int64), np.empty((16 * capacity, 3), np.int32)
     points = np.empty((capacity, words + 1), np.int64)
@@ -67,28 +67,28 @@ def new_workspace(network: Network, bounds: Bounds, packing: Packing, capacity: 
 
 @inline
 def what_is_full(space: Workspace, degree: int, words: int) -> int:
-    """Which array could not take what one more label adds, or 0."""
-    states = space.states
-    if heap_size(space.heap) + degree + CHUNK >= len(space.heap):
+    """Which array could not take what LABELS_A_CHECK more labels add, or 0."""
+    states, moves = space.states, LABELS_A_CHECK * degree
+    if heap_size(space.heap) + moves + LABELS_A_CHECK * CHUNK >= len(space.heap):
         return FULL_HEAP
-    if space.settled[0, 0] + 1 >= len(space.settled):
+    if space.settled[0, 0] + LABELS_A_CHECK >= len(space.settled):
         return FULL_LABELS
-    if not pool_has_room(space.fronts, words):
+    if not pool_has_room(space.fronts, words, LABELS_A_CHECK):
         return FULL_POOL
-    if space.points[0, 0] + 1 >= len(space.points):
+    if space.points[0, 0] + LABELS_A_CHECK >= len(space.points):
         return FULL_POINTS
-    if key_count(states.table) + degree >= len(states.rows):
+    if key_count(states.table) + moves >= len(states.rows):
         return FULL_STATES
-    if key_count(states.stages) + degree >= len(states.rests):
+    if key_count(states.stages) + moves >= len(states.rests):
         return FULL_STAGES
-    return FULL_MOVES if states.moves[0, 0] + degree >= len(states.moves) else 0
+    return FULL_MOVES if states.moves[0, 0] + moves >= len(states.moves) else 0
 
 
 @inline
 def add_label(space: Workspace, move: int, parent: int, next_tie: int) -> int:
-    label = wide(space.settled[0, 0] + 1)
-    space.settled[0, 0] = label
-    space.settled[label, MOVE], space.settled[label, PARENT], space.settled[label, NEXT_TIE] = move, parent, next_tie
+    label = space.settled[0, 0] = wide(space.settled[0, 0] + 1)
+    row = space.settled[unsigned(label)]
+    row[MOVE], row[PARENT], row[NEXT_TIE] = move, parent, next_tie
     return label
 
 

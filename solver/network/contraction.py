@@ -15,6 +15,7 @@ from manyways.solver.kernels.compiler import inline, kernel
 from manyways.solver.kernels.reference import by_reference
 from manyways.solver.network.grid import (
     KIND,
+    LENGTH,
     LIMIT,
     TURNS,
     Grid,
@@ -103,7 +104,12 @@ def contract(
         described = np.empty(steps, np.uint8)
         if _walk_corridors(width, window, cells, places, by_reference(network), described, stop):
             for column in range(columns):
-                _add_costs(grid, column, network.cells, described[: network.first_cell[arcs]], network.costs[column])
+                if grid.columns[column, KIND] == LENGTH:
+                    _count_cells(network.first_cell, network.costs[column])
+                else:
+                    _add_costs(
+                        grid, column, network.cells, described[: network.first_cell[arcs]], network.costs[column]
+                    )
             index_in_arcs(network.heads, network.first_in, network.in_arcs)
     return network
 
@@ -146,6 +152,8 @@ def _find_junctions(cells: _Cells, turn_points: bool) -> None:
         for place in range(len(links)):
             node_at[place] |= (links[place] & ~_EAST_AND_WEST != 0) & (links[place] & ~_SOUTH_AND_NORTH != 0)
     for tip in range(len(links)):
+        if bit_count(links[tip]) != 1:
+            continue
         place = tip
         while bit_count(links[place]) == 1 and not node_at[place]:
             direction = lowest_bit(links[place])
@@ -222,8 +230,9 @@ def _walk_corridors(
                 walked[unsigned(step)], steps[unsigned(step)], step = cell, direction | _TURNED * turned, step + 1
                 if node_at[unsigned(place)]:
                     break
-                onward = lowest_bit(links[unsigned(place)] ^ 1 << opposite(direction))
-                direction, turned = onward, onward != direction
+                turned = not links[unsigned(place)] >> direction & 1
+                if turned:  # a branch, so that the next step need not wait for this cell's links
+                    direction = lowest_bit(links[unsigned(place)] ^ 1 << opposite(direction))
             steps[unsigned(step - 1)] |= _LAST
             network.heads[unsigned(arc)], network.headings[unsigned(arc), ARRIVES] = (
                 node_at[unsigned(place)] - 1,
@@ -233,6 +242,12 @@ def _walk_corridors(
             network.first_cell[unsigned(arc)] = step
         network.first_out[node + 1] = arc
     return True
+
+
+@inline
+def _count_cells(first_cell: Indices, costs: Integers) -> None:
+    for arc in range(len(costs)):
+        costs[arc] = first_cell[arc + 1] - first_cell[arc]
 
 
 @inline

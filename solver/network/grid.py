@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.kernels.arrays import Bools, Bytes, Indices, Integers, wide
+from manyways.solver.kernels.arrays import Bools, Bytes, Indices, Integers, unsigned, wide
 from manyways.solver.kernels.compiler import inline, kernel, tight
 
 # East, south, west, north, then the diagonals: diagonal 4 + d lies between sides d and d + 1.
@@ -52,7 +52,7 @@ def opposite(direction: int) -> int:
 @inline
 def stride(width: int, direction: int) -> int:
     """What a step in `direction` adds to a cell's number."""
-    return DY[direction] * width + DX[direction]  # type: ignore[no-any-return]
+    return DY[unsigned(direction)] * width + DX[unsigned(direction)]  # type: ignore[no-any-return]
 
 
 @inline
@@ -76,7 +76,7 @@ def cell_cost(grid: Grid, column: int, cell: int) -> int:
     """What a route pays for standing on `cell`."""
     kind = grid.columns[column, KIND]
     if kind == LAYER:
-        return grid.layers[grid.columns[column, LAYER_NUMBER], cell]  # type: ignore[no-any-return]
+        return grid.layers[unsigned(grid.columns[column, LAYER_NUMBER]), unsigned(cell)]  # type: ignore[no-any-return]
     if kind == CONGESTION:
         return wide(grid.congested.flat[cell])
     if kind == INTERSECTIONS:
