@@ -75,8 +75,10 @@ def _warm_exact() -> None:
     blocked = np.ones((101, 101), np.bool_)  # too large for `exact/small.py`
     blocked[:14, :14] = False
     layers = dict(zip("abc", np.random.default_rng(0).integers(1, 1000, (3, *blocked.shape)), strict=True))
+    layers |= {name.upper(): layer**3 + 1e-6 for name, layer in layers.items()}  # these need a word each
     run = partial(solve, Map(blocked, layers=layers, start=(0, 0), goal=(13, 13)), time_limit=math.inf, threads=1)
     run(objectives=["length"])
+    run(objectives=list("ABC"))
     run(objectives=["length", "turns"], goal=(3, 3), waypoints=[(2, 0), (0, 2)])
     with_room(new_table(32), 32)  # as when a long search enlarges its tables
     for objectives, waypoints in (("ab", [(2, 0), (0, 2)]), ("ab", []), ("abc", [])):

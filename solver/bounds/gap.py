@@ -12,8 +12,8 @@ from manyways.solver.network.problem import Problem
 from manyways.solver.search.budget import Budget, OutOfTime
 from manyways.solver.search.outcome import Outcome
 
-_ARCS_PER_EVALUATION = 20  # that the trees may follow, which keeps them to a small part of the search's time
-_ROUND_ARCS = 150_000  # what a round of trees costs in Python, in arcs
+_ARCS_PER_EVALUATION = 10  # that the trees may follow, which keeps them to a small part of the search's time
+_ROUND_ARCS = 500_000  # what a round of trees costs in Python, in arcs
 _MOST_ROWS = 32
 
 

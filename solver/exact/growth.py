@@ -12,7 +12,6 @@ from manyways.solver.exact.workspace import (
     FULL_POINTS,
     FULL_POOL,
     FULL_QUEUE,
-    FULL_RANKED,
     FULL_RUN,
     FULL_STAGES,
     FULL_STATES,
@@ -33,7 +32,6 @@ class Arrays(NamedTuple):
 # The fields of `Arrays` that grow together.
 _GROWING = {
     FULL_LATER: ("waiting.later.rows",),
-    FULL_RANKED: ("waiting.ranked.rows",),
     FULL_RUN: ("waiting.run",),
     FULL_QUEUE: ("waiting.items",),
     FULL_HEAP: ("space.heap",),

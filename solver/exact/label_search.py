@@ -33,7 +33,6 @@ from manyways.solver.routes.order import ordered
 from manyways.solver.search.budget import Budget, OutOfTime
 
 _STEPS_A_PAUSE = 20_000
-_LABELS_PER_STATE = 16  # from which on it pays to take a state's labels together
 _ROUNDING = 1e-12
 
 
@@ -126,7 +125,7 @@ class LabelSearch:
         return first_widths(self.region.lowest, self.region.network.costs)
 
     def _new_waiting(self, capacity: int, words: int) -> Any:
-        return labels.new_waiting(capacity, words, _LABELS_PER_STATE)
+        return labels.new_waiting(capacity, words)
 
     def _advance(self) -> int:
         arguments, words = (self._space, self._waiting, *self.region, self._packing), len(self._packing.masks)

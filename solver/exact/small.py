@@ -68,7 +68,7 @@ def _search(
     while capacity < min(4 * len(network.marks) * (trip.waypoints + 1), _STATES):
         capacity *= 2
     space = new_workspace(network, bounds, packing, capacity)
-    waiting = new_waiting(2 * capacity, len(packing.masks), _STEPS)
+    waiting = new_waiting(2 * capacity, len(packing.masks))
     if advance(space, waiting, network, bounds, packing, None, _STEPS, len(packing.masks)) != FINISHED:
         return None
     routes = backtrack(network, space.points, space.settled, space.states.moves)

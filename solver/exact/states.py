@@ -10,7 +10,6 @@ from manyways.solver.bounds.cost_to_go import Bounds, rest, to_next_stop
 from manyways.solver.exact.fronts import FRONT_COLUMNS
 from manyways.solver.exact.packing import BITS, SHIFT, WORD, Packing
 from manyways.solver.kernels.arrays import Indices, Integers, wide
-from manyways.solver.kernels.bits import leading_zeros
 from manyways.solver.kernels.compiler import inline, short_loops, tight
 from manyways.solver.kernels.hash_table import HashTable, key_count, number_of
 from manyways.solver.network.network import ARRIVES, LEAVES, NO_HEADING, Network, ends_route, first_stage, stage_at
@@ -20,11 +19,10 @@ END, START = 1, 2  # the state in which routes end, and the one in which they st
 # A state's row, after the columns of its front. NEWEST is the search's own: the state's latest label.
 FIRST_MOVE, LAST_MOVE, NEWEST = range(FRONT_COLUMNS, FRONT_COLUMNS + 3)
 STATE_COLUMNS = 8  # half a cache line
-# A move: its target state and its arc; the arc's head and the node that it is useless to go back to; the target's rank;
-# a rise for each word.
-TARGET_AND_ARC, HEAD_AND_BACK, RANK, RISE = range(4)
+# A move: its target state and its arc; the arc's head and the node that it is useless to go back to; a rise for each
+# word.
+TARGET_AND_ARC, HEAD_AND_BACK, RISE = range(3)
 INTO_START = 1  # the move by which the first label comes. Row 0 counts the moves
-_STATE_BITS, _FARTHEST = 28, (1 << 33) - 1  # of a rank, and the most for its other bits
 _NO_NODE = (1 << 32) - 1
 
 
@@ -34,7 +32,6 @@ class States(NamedTuple):
     stages: HashTable
     rests: Integers  # [stage number, column]
     moves: Integers  # [move, TARGET_AND_ARC ...]
-    least_arc: int  # in the leading column
 
 
 @inline
@@ -85,18 +82,6 @@ def add_end_and_start(states: States, network: Network, bounds: Bounds) -> None:
     states.moves[INTO_START, TARGET_AND_ARC], states.moves[INTO_START, HEAD_AND_BACK] = pair(START, 0), _NO_NODE
 
 
-@inline
-def _rank(states: States, state: int, to_go: int) -> int:
-    """A number for each state that never falls along a move whose leading rise is 0.
-
-    Along such a move, the bound `to_go` falls by what the move costs. Where that is sure to show in the rank's high
-    bits, the low ones can tell states apart.
-    """
-    level = min(max(to_go >> 63 - leading_zeros(states.least_arc | 1), 0), _FARTHEST)
-    is_apart = states.least_arc > 0 and 0 < level < _FARTHEST
-    return _FARTHEST - level << _STATE_BITS | (state & (1 << _STATE_BITS) - 1) * is_apart
-
-
 @tight
 @short_loops
 def add_moves(states: States, network: Network, bounds: Bounds, packing: Packing, state: int) -> None:
@@ -110,7 +95,7 @@ def add_moves(states: States, network: Network, bounds: Bounds, packing: Packing
         next_number = number if next_stage == stage else _stage_number(states.stages, states.rests, bounds, next_stage)
         next_heading = wide(network.headings[arc, ARRIVES]) if counts_turns else NO_HEADING
         turned = heading != NO_HEADING and heading != network.headings[arc, LEAVES]
-        row, after, to_go = states.moves[move], 0, 0
+        row, after = states.moves[move], 0
         for word in range(RISE, len(row)):
             row[word] = 0
         for column in range(len(network.limits)):
@@ -118,12 +103,12 @@ def add_moves(states: States, network: Network, bounds: Bounds, packing: Packing
             after = to_next_stop(bounds, column, next_stage, head, next_heading)
             after = add_bounds(after, states.rests[next_number, column])
             rise = network.costs[column, arc] + turned * network.turn_costs[column] + after - before
-            to_go, field = after if column == packing.leading else to_go, packing.fields[column]
+            field = packing.fields[column]
             row[RISE + field[WORD]] |= min(rise, 1 << field[BITS]) << field[SHIFT]
         if head != node and after < NO_WAY:
             ends = ends_route(network, next_stage, head)
             target = END if ends else _state(states, next_number, head, next_heading)
-            row[TARGET_AND_ARC], row[RANK] = pair(target, arc), _rank(states, target, to_go)
+            row[TARGET_AND_ARC] = pair(target, arc)
             # Going straight back makes a loop, which is dominated unless a waypoint was visited on it.
             row[HEAD_AND_BACK] = pair(head, node if next_stage == stage else _NO_NODE)
             move += 1

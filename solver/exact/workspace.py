@@ -9,7 +9,7 @@ from manyways.solver.exact.fronts import BLOCK, POOL_HEADER, Fronts, pool_has_ro
 from manyways.solver.exact.heap import heap_size
 from manyways.solver.exact.packing import Packing
 from manyways.solver.exact.states import RISE, STATE_COLUMNS, States, add_end_and_start
-from manyways.solver.kernels.arrays import UNREACHED, Indices, Integers, unsigned, wide
+from manyways.solver.kernels.arrays import Indices, Integers, unsigned, wide
 from manyways.solver.kernels.chunked_heap import CHUNK
 from manyways.solver.kernels.compiler import inline, kernel, short_loops
 from manyways.solver.kernels.hash_table import key_count, new_table
@@ -20,9 +20,9 @@ MOVE, PARENT, NEXT_TIE = range(3)  # a settled label. A tie takes a row too
 # Why a loop returns.
 PAUSED, FINISHED, OVERFLOWED = range(3)
 FULL_HEAP, FULL_LABELS, FULL_POOL, FULL_POINTS, FULL_STATES, FULL_STAGES, FULL_MOVES = range(3, 10)
-FULL_LATER, FULL_RANKED, FULL_RUN, FULL_QUEUE = range(10, 14)  # the arrays of waiting labels
+FULL_LATER, FULL_RUN, FULL_QUEUE = range(10, 13)  # the arrays of waiting labels
 LABELS_A_CHECK = 8  # how many labels may settle between two checks for room
-_KEPT = 10  # entries of `current` after the words
+_KEPT = 5  # entries of `current` after the words
 
 
 class Workspace(NamedTuple):
@@ -41,16 +41,13 @@ class Workspace(NamedTuple):
 def new_workspace(network: Network, bounds: Bounds, packing: Packing, capacity: int) -> Workspace:
     """For `capacity` states, a power of two."""
     words, is_scalar = len(packing.masks), packing.objectives <= 2
-    stages, least_arc = 128 if network.waypoints == 0 else 512, UNREACHED
-    for cost in network.costs[packing.leading]:
-        least_arc = min(least_arc, cost)
+    stages = 128 if network.waypoints == 0 else 512
     states = States(
         new_table(capacity),
         np.zeros((capacity, STATE_COLUMNS), np.int32),
         new_table(stages),
         np.empty((stages, len(network.limits)), np.int64),
         np.empty((4 * capacity, RISE + words), np.int64),
-        least_arc,
     )
     fronts = Fronts(
         np.zeros(capacity if is_scalar else 0, np.int64),

@@ -34,12 +34,6 @@ def has_room_for(heap: ChunkedHeap, rows: int) -> bool:
 
 
 @inline
-def restart(heap: ChunkedHeap) -> None:
-    """Let an empty heap take keys from 0 again."""
-    heap.index_[LAST] = 0
-
-
-@inline
 def add_row(heap: ChunkedHeap, key: int) -> int:
     """Returns the row, whose other columns the caller fills in."""
     index = heap.index_

@@ -8,6 +8,7 @@ import pytest
 
 from manyways.maps import Map
 from manyways.solver import Result, solve
+from manyways.solver.bounds import gap
 from manyways.solver.search import clock
 from tests.forcing import force_weighted_bounds, force_windows
 from tests.ground import random_trip
@@ -61,13 +62,14 @@ def test_the_gap_holds_when_time_runs_out(monkeypatch, algorithm, tolerance):
         )
         check(map, request, result, exact)
         gaps.append(result.gap)
-    assert any(gap and gap > tolerance for gap in gaps)
+    assert any(each and each > tolerance for each in gaps)
 
 
 @pytest.mark.parametrize("algorithm", ["mmea-ses", "nsga2", "wolf-pack"])
-def test_every_algorithm_proves_a_gap(algorithm):
+def test_every_algorithm_proves_a_gap(monkeypatch, algorithm):
+    monkeypatch.setattr(gap, "_ROUND_ARCS", 5000)  # so that the longer runs get weighted bounds
     for seed, map, request, exact in trips(range(300, 312)):
-        evaluations = 9000 if seed % 4 == 0 and algorithm != "wolf-pack" else 300
+        evaluations = 1000 if seed % 2 else 300
         result = solve(map, algorithm=algorithm, options={"evaluations": evaluations}, seed=1, **request)
         check(map, request, result, exact)
         assert result.gap is not None or not result.front or 0 in result.lower_bounds
@@ -99,6 +101,6 @@ def test_progress_knows_the_gap_so_far(monkeypatch, hills):
     gaps = []
     monkeypatch.setattr(clock, "now", itertools.count().__next__)
     solve(hills, tolerance=0.001, time_limit=math.inf, progress=lambda share: gaps.append(share.gap))
-    proven = [gap for gap in gaps if gap is not None]
+    proven = [each for each in gaps if each is not None]
     assert len(set(proven)) > 1
     assert proven == sorted(proven, reverse=True)
