@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from manyways.maps.errors import InputError, shown
 
 Cell = tuple[int, int]
+_SEQUENCES, _COLLECTIONS = (tuple, list), (tuple, list, set, frozenset)
 CONVENTION = "Cells are [x, y]: column first, from 0."
 
 
@@ -22,7 +23,7 @@ def is_whole(value: object) -> bool:
 
 def as_list(values: Any, field: str, example: str) -> list[Any]:
     """The items of a list, tuple, set or array."""
-    if isinstance(values, list | tuple | set | frozenset) or (isinstance(values, np.ndarray) and values.ndim):
+    if isinstance(values, _COLLECTIONS) or (isinstance(values, np.ndarray) and values.ndim):
         return list(values)
     raise InputError(f"{field} must be a list such as {example}, not {shown(values)}.", field=field)
 
@@ -30,7 +31,7 @@ def as_list(values: Any, field: str, example: str) -> list[Any]:
 def as_cell(value: Any, width: int, height: int, field: str) -> Cell:
     """`value` as a cell of a `width` by `height` grid."""
     pair = value.tolist() if isinstance(value, np.ndarray) else value
-    if not (isinstance(pair, list | tuple) and len(pair) == 2 and is_whole(pair[0]) and is_whole(pair[1])):
+    if not (isinstance(pair, _SEQUENCES) and len(pair) == 2 and is_whole(pair[0]) and is_whole(pair[1])):
         message = f"{field} must be two whole numbers, not {shown(value)}. {CONVENTION}"
         if field.endswith("]") and is_whole(value):
             message += " A list of one cell is written [[x, y]]."

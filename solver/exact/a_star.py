@@ -67,8 +67,8 @@ def suits(problem: Problem) -> bool:
 
 def search(problem: Problem, budget: Budget) -> Outcome | None:
     """None if there is no route within the limit. Raises MemoryError and OutOfTime."""
-    grid, width, stops = problem.grid, problem.whole_map.right, problem.trip.stops
-    ys, xs = zip(*[divmod(cell, width) for cell in problem.goals], strict=True)
+    grid, stops = problem.grid, problem.trip.stops
+    xs, ys = zip(*problem.query.goals, strict=True)
     goals, (straight, diagonal) = Window(min(xs), min(ys), max(xs) + 1, max(ys) + 1), problem.least_steps[0].tolist()
     state, queue, progress = None, new_queue(1024, 1), np.zeros(_PROGRESS_SIZE, np.int64)
     for window in problem.windows():

@@ -30,7 +30,6 @@ from manyways.solver.exact.states import (
 from manyways.solver.exact.workspace import (
     FINISHED,
     FULL_LATER,
-    FULL_RANKED,
     FULL_RUN,
     LABELS_A_CHECK,
     NEXT_TIE,
@@ -163,7 +162,6 @@ def _advance(
 def _what_is_full(space: Workspace, waiting: Waiting, degree: int, words: int) -> int:
     if not has_room_for(waiting.later, LABELS_A_CHECK * degree):
         return FULL_LATER
-    return FULL_RANKED
     return (
         FULL_RUN if waiting.run[0] + LABELS_A_CHECK * degree >= len(waiting.run) else what_is_full(space, degree, words)
     )

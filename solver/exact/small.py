@@ -11,10 +11,10 @@ from manyways.solver.exact.backtracking import backtrack, point_costs
 from manyways.solver.exact.labels import advance, new_waiting
 from manyways.solver.exact.packing import first_widths, pack
 from manyways.solver.exact.workspace import FINISHED, new_workspace
-from manyways.solver.kernels.arrays import NEVER, Bools, Bytes, Integers
+from manyways.solver.kernels.arrays import NEVER, Bools, Bytes, Integers, wide
 from manyways.solver.kernels.compiler import kernel, short_loops
 from manyways.solver.network.contraction import Trip, contract
-from manyways.solver.network.grid import Grid, Window
+from manyways.solver.network.grid import Grid, Window, find_exits
 from manyways.solver.network.problem import Problem
 from manyways.solver.network.trees import Weights, grow, new_trees
 from manyways.solver.query.derived import derived
@@ -24,6 +24,7 @@ from manyways.solver.search.budget import Budget
 
 _MOST_CELLS, _MOST_OPEN_CELLS, _MOST_TREES, _MOST_COLUMNS = 10_000, 4500, 24, 5
 _STATES, _STEPS = 2048, 4000
+_NO_EXITS = np.empty(0, np.uint8)  # for the kernel to find them itself
 _BYTES = 8 << 20  # more than it can take
 
 
@@ -40,14 +41,16 @@ def suits(problem: Problem, budget: Budget) -> bool:
 
 def search(problem: Problem) -> tuple[Integers, RouteGraph] | None:
     """All points and their routes, arranged; or None if there is none, or it gave up."""
-    return _search(problem.grid, problem.trip, problem.whole_map, *problem.exits(problem.whole_map), NEVER)
+    exits, links = problem.exits(problem.whole_map) if problem.has_forbidden_steps else (_NO_EXITS, _NO_EXITS)
+    return _search(problem.grid, problem.trip, exits, links, NEVER)
 
 
 @kernel
 @short_loops
-def _search(
-    grid: Grid, trip: Trip, window: Window, exits: Bytes, links: Bytes, stop: Bools
-) -> tuple[Integers, RouteGraph] | None:
+def _search(grid: Grid, trip: Trip, exits: Bytes, links: Bytes, stop: Bools) -> tuple[Integers, RouteGraph] | None:
+    window = Window(wide(0), wide(0), grid.closed.shape[1], grid.closed.shape[0])
+    if len(exits) == 0:
+        exits = links = find_exits(grid, window)
     network = contract(grid, trip, window, exits, links, False, np.inf, stop)
     columns, turning = len(network.limits), False
     for cost in network.turn_costs:

@@ -1,12 +1,12 @@
 """A query in whole numbers, which is all that an algorithm sees of it, and the source of its networks."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from manyways.solver.kernels.arrays import Bytes, Floats, Indices, Integers
-from manyways.solver.network.columns import DIAGONAL_LENGTH, columns_of, intersections, least_steps
+from manyways.solver.network.columns import DIAGONAL_LENGTH, Column, columns_of, intersections, least_steps
 from manyways.solver.network.contraction import Trip, contract
 from manyways.solver.network.grid import CLIMB, DISTANCE, LENGTH, LIMIT, Grid, Window, cell_count, evaluate, find_exits
 from manyways.solver.network.heights import NO_HEIGHTS, heights, most_rise
@@ -47,9 +47,14 @@ class Problem:
             intersections(map) if "intersections" in query.objectives else map.congested,
             map.weights.values,
             heights(map) if map.elevation is not None and self._needs_heights() else NO_HEIGHTS,
-            np.array(self.columns, np.int64),
+            _table(tuple(self.columns)),
             query.moves,
         )
+
+    @property
+    def has_forbidden_steps(self) -> bool:
+        """Between open neighbours."""
+        return self.query.max_slope is not None or self.query.map.one_way is not None
 
     def _needs_heights(self) -> bool:
         return self.query.max_slope is not None or any(column.kind == CLIMB for column in self.columns)
@@ -86,16 +91,14 @@ class Problem:
         """Ever larger rectangles around the start, the waypoints, the nearest goal and `cells`; last the whole map."""
         whole, width = self.whole_map, self.whole_map.right
         if cell_count(whole) > _SMALL_MAP:
-            y, x = divmod(self.start, width)
-            goal = min(self.goals, key=lambda cell: abs(cell // width - y) + abs(cell % width - x))
-            ys, xs = zip(*[divmod(cell, width) for cell in (self.start, goal, *self.waypoints, *cells)], strict=True)
+            (x, y), goals = self.query.start, self.query.goals
+            goal = goals[0] if len(goals) == 1 else min(goals, key=lambda cell: abs(cell[0] - x) + abs(cell[1] - y))
+            ys, xs = zip((y, x), goal[::-1], *[divmod(cell, width) for cell in (*self.waypoints, *cells)], strict=True)
             left, top, right, bottom = min(xs), min(ys), max(xs) + 1, max(ys) + 1
-            share = (
-                _VARYING_MARGIN_SHARE
-                if any(column.kind not in (LENGTH, DISTANCE) for column in self.columns)
-                else _MARGIN_SHARE
+            varies = not {LENGTH, DISTANCE}.issuperset([column.kind for column in self.columns])
+            margin = _LEAST_MARGIN + int(
+                (_VARYING_MARGIN_SHARE if varies else _MARGIN_SHARE) * (right - left + bottom - top)
             )
-            margin = _LEAST_MARGIN + int(share * (right - left + bottom - top))
             while True:
                 low = max(left - margin, 0), max(top - margin, 0)
                 window = Window(*low, min(right + margin, width), min(bottom + margin, whole.bottom))
@@ -128,6 +131,12 @@ class Problem:
         costs = np.empty(len(self.columns), np.int64)
         evaluate(self.grid, cells, costs)
         return costs
+
+
+@lru_cache(256)
+def _table(columns: tuple[Column, ...]) -> Integers:
+    """Shared between queries, as making it takes a twentieth of a small solve. Nothing writes to it."""
+    return np.array(columns, np.int64)
 
 
 def _needed(waypoints: list[int], start: int, goals: list[int], ordered: bool) -> list[int]:

@@ -7,9 +7,11 @@ import numpy as np
 from manyways.maps.cells import is_whole
 from manyways.maps.errors import InputError, shown
 
+_NUMBERS = (int, float, np.integer, np.floating)
+
 
 def as_number(value: object, field: str, minimum: float = 0, maximum: float = 1e18) -> float:
-    if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating):
+    if isinstance(value, bool) or not isinstance(value, _NUMBERS):
         raise InputError(f"{field} must be a number, not {shown(value)}.", field=field)
     if not minimum <= value <= maximum:
         span = f"at least {minimum:g}" if maximum == math.inf else f"from {minimum:g} to {maximum:g}"
