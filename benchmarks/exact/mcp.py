@@ -11,7 +11,7 @@ from benchmarks.exact.settings import Settings
 from benchmarks.exact.timing import median_of, milliseconds, ours, print_table, require, timed
 from manyways.maps import Map, load_map
 
-_RASTERS = ("frederick", "whole-1000", "real-1000", "smooth-1000", "real-2000")
+_RASTERS = ("frederick", "whole-1000", "real-1000", "smooth-1000")
 
 
 def compare(settings: Settings) -> None:
