@@ -46,7 +46,7 @@ def search(problem: Problem, options: MmeaSesOptions, seed: int, budget: Budget)
     limit = attempt(prover.prove, spent)
     if limit and not tolerance:
         attempt(prover.lower_gap, _LOWERING_GAP * budget.seconds)
-    elif limit == "time":
+    elif limit:
         limit = attempt(prover.prove, _LOWERING_GAP * budget.seconds)
     while limit == "time" and time_left() > 0 and _would_finish(prover, spent, time_left()):
         limit = attempt(prover.prove, min(_SLICE * budget.seconds, time_left()))

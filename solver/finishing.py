@@ -24,6 +24,7 @@ from manyways.solver.search.outcome import Outcome
 # Counting may pass the time limit by this share of it and these seconds, or a search that ran to its end would lose its
 # ties.
 _GRACE_SHARE, _GRACE_SECONDS = 0.1, 0.25
+_NEAR_DUPLICATE = 0.2  # of the tolerance
 _WITHIN_TOLERANCE = "the routes are proven to be within the tolerance, so no more were kept"
 _NOT_COUNTED = "counting the routes that tie reached the time limit, so each point has one; raise time_limit to get all"
 
@@ -62,18 +63,17 @@ def _explained(problem: Problem, outcome: Outcome) -> Outcome:
 
 
 def _thinned(problem: Problem, outcome: Outcome) -> Outcome:
-    """Without the points that the proof of the tolerance does not need."""
-    gap = 0.0 if outcome.complete else outcome.gap
-    if gap > problem.query.tolerance:
-        return outcome
-    kept, factor = covering(outcome.costs[:, : problem.objectives], (1 + problem.query.tolerance) / (1 + gap) - 1)
+    """Without the points that the proof of the tolerance does not need. Where that failed, without near duplicates."""
+    gap, tolerance = 0.0 if outcome.complete else outcome.gap, problem.query.tolerance
+    spare = (1 + tolerance) / (1 + gap) - 1 if gap <= tolerance else _NEAR_DUPLICATE * tolerance
+    kept, factor = covering(outcome.costs[:, : problem.objectives], spare)
     if outcome.complete and len(kept) == len(outcome.costs):
         return outcome
     return outcome._replace(
         costs=outcome.costs[kept],
         routes=outcome.routes._replace(ends=outcome.routes.ends[kept]),
         complete=False,
-        reason=_WITHIN_TOLERANCE,
+        reason=_WITHIN_TOLERANCE if gap <= tolerance else outcome.reason,
         lower_bounds=outcome.costs.min(axis=0) if outcome.complete else outcome.lower_bounds,
         gap=(1 + gap) * (1 + factor) - 1,
         is_arranged=False,

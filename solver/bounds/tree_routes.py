@@ -69,7 +69,7 @@ def through_vias(network: Network, forward: Trees, backward: Trees, lowest: Inte
     There is one for every node, so first only the lightest is kept in each box of a grid over the costs. The grid goes
     from `lowest` over `ranges`, in all objectives but the last.
     """
-    side = int(_BOXES.get(network.objectives, _FEW_BOXES) ** (1 / (network.objectives - 1)))
+    side = int(_BOXES.get(network.objectives, _FEW_BOXES) ** (1 / max(network.objectives - 1, 1)))
     halves = _Half(forward, tree_costs(network, forward, False)), _Half(backward, tree_costs(network, backward, True))
     vias, costs = _join(network, *halves, _Boxes(lowest[:-1], side / ranges[:-1], side))
     kept = non_dominated(costs, network.objectives)

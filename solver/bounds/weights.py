@@ -73,6 +73,8 @@ def _pool(points: Integers, ranges: Floats) -> Floats:
 @cache
 def _candidates(objectives: int) -> Floats:
     """Shares that sum to 1, the even ones first. Many lie near the faces of the simplex, and some on them."""
+    if objectives == 1:
+        return np.ones((1, 1))
     if objectives == 2:
         first = 1 / (1 + np.exp(np.append(0, np.sinh(np.linspace(-3, 3, _CANDIDATES)))))
         return np.column_stack((first, 1 - first))

@@ -19,6 +19,7 @@ from manyways.solver.routes.dominance import non_dominated
 from manyways.solver.routes.graph import no_routes
 from manyways.solver.routes.listed import first_path, graph_of
 from manyways.solver.routes.merging import Front, merged
+from manyways.solver.routes.order import ordered
 from manyways.solver.search.budget import Budget
 from manyways.solver.search.outcome import Outcome
 
@@ -29,6 +30,7 @@ _PATIENCE = 5  # how many times that cost the labels must have had with over two
 _MOST_ROWS = 64
 _MOST_PRUNED_OBJECTIVES = 4  # with more, the corners of a front are too many to test labels against
 _PROOF_SHARE = 0.75  # of the tolerance. The rest allows points to be dropped
+_HARD_PROOF_SHARE = 0.9  # with over two objectives, where a slightly smaller gap can cost many times the work
 _STALLED = 0.7  # a round of trees that leaves more than this share of the gap has stopped paying
 _PASS_FACTOR = 0.4  # by which an approximate pass lowers the gap
 _LEAST_GAP, _SMALL_GAP = 1e-4, 0.1
@@ -39,7 +41,9 @@ class Prover:
 
     def __init__(self, problem: Problem, region: Region) -> None:
         self._problem, self._region = problem, region
-        self._exact = LabelSearch(region)
+        self._exact: LabelSearch | None = LabelSearch(region)  # None once it has run out of memory
+        self._proven = _no_points(problem)  # what it had found by then
+        self._has_tried_exact = False
         self._refined_at = 0  # the exact search's steps when its bounds last improved
         self._pass: Approximation | None = None
         self._trees_pay = self._trees_fit = True
@@ -58,6 +62,8 @@ class Prover:
     @property
     def share_proven(self) -> float:
         """How far the exact search has come along the known front."""
+        if self._exact is None:
+            return 0.0
         (column, reached), known = self._exact.leading, self.weighted.known.costs
         least, most = (known[:, column].min(), known[:, column].max()) if len(known) else (0, 0)
         return float(np.clip((reached - least) / (most - least), 0, 1)) if most > least else 0.0
@@ -65,11 +71,12 @@ class Prover:
     def prove(self, budget: Budget) -> None:
         """Find all optimal routes, or with a tolerance, routes that are proven to be within it."""
         tolerance = self._problem.query.tolerance
-        if not tolerance or self._region.network.objectives == 1:
+        if not tolerance:
             while not self._run_exact(budget, self._steps_until_round()):
                 self._improve_pruning(budget)
-        elif self._exact.steps or not self._run_exact(budget, _FIRST_STEPS):
-            self.lower_gap(budget, tolerance * _PROOF_SHARE)
+        elif self._has_tried_exact or not self._run_exact(budget, _FIRST_STEPS):
+            self.lower_gap(budget, tolerance * (_PROOF_SHARE if self._problem.objectives <= 2 else _HARD_PROOF_SHARE))
+            self.is_complete = not len(self.weighted.known.costs)  # any route would need a known one near it
 
     def lower_gap(self, budget: Budget, target: float = _LEAST_GAP) -> None:
         """By more trees while they pay, then by approximate searches that each prove a smaller gap."""
@@ -78,7 +85,8 @@ class Prover:
                 if self._trees_pay and self.weighted.rows < _MOST_ROWS:
                     before = self.gap
                     self._grow_trees(budget, True)
-                    self._trees_pay = self.gap < before * _STALLED or self.weighted.rows < 4 * len(self._region.lowest)
+                    is_early = self.weighted.rows < 4 * self._problem.objectives
+                    self._trees_pay = self._problem.objectives > 1 and (is_early or self.gap < before * _STALLED)
                 else:
                     self._approximate(budget, max(min(self.gap, 2.0) * _PASS_FACTOR, target))
         finally:
@@ -93,7 +101,7 @@ class Prover:
 
     def optimal(self) -> Outcome:
         """The routes that are proven optimal."""
-        costs, routes = self._exact.answer()
+        costs, routes = self._answer()
         if self.is_complete:
             return Outcome("exact", costs, routes, True)
         return Outcome("exact", costs, routes, lower_bounds=self._region.lowest, gap=self.gap_of(costs))
@@ -109,12 +117,9 @@ class Prover:
         if self._pass is not None:
             self._pass.offer_routes()
         if 0 < tolerance >= self.gap:
-            front, spare = (
-                (self._region.lowest[None][:0], no_routes(problem.start)),
-                (1 + tolerance) / (1 + self.gap) - 1,
-            )
+            front, spare = _no_points(problem), (1 + tolerance) / (1 + self.gap) - 1
         else:
-            front, spare = self._exact.answer(), min(self.gap, _SMALL_GAP) / 10
+            front, spare = self._answer(), min(self.gap, _SMALL_GAP) / 10
             front = front if others is None else merged(front, others, problem.objectives)
         both = np.concatenate((front[0][:, : problem.objectives], known.costs))
         missing = non_dominated(both, problem.objectives) - len(front[0])
@@ -135,17 +140,30 @@ class Prover:
         """`budget`, with the memory that the other parts leave."""
         return budget.share(budget.remaining, budget.memory - self.nbytes + part.nbytes, None)
 
+    def _answer(self) -> Front:
+        return self._proven if self._exact is None else self._exact.answer()
+
     def _run_exact(self, budget: Budget, steps: float) -> bool:
-        self.is_complete = self._exact.run(self._spare(budget, self._exact), steps)
+        if self._exact is None:
+            raise MemoryError
+        try:
+            self._has_tried_exact = True
+            self.is_complete = self._exact.run(self._spare(budget, self._exact), steps)
+        except MemoryError:
+            if self._pass is None:  # its labels give way to whatever search follows
+                costs, routes = self._exact.answer()
+                self._proven, self._exact = (costs, ordered(routes, routes.ends)), None
+                raise
+            self._drop_pass()
         return self.is_complete
 
     def _rows_to_add(self) -> int:
-        return max(self.weighted.rows, 2 * self._problem.objectives + 3)
+        return 1 if self._problem.objectives == 1 else max(self.weighted.rows, 2 * self._problem.objectives + 3)
 
     def _steps_until_round(self) -> float:
         """The label search goes on until it has cost about as much as the next round of trees will."""
         network = self._region.network
-        if not 1 < network.objectives <= _MOST_PRUNED_OBJECTIVES or not self._trees_fit:
+        if self._exact is None or not 1 < network.objectives <= _MOST_PRUNED_OBJECTIVES or not self._trees_fit:
             return math.inf
         if not self._exact.steps:
             return _FIRST_STEPS
@@ -165,7 +183,7 @@ class Prover:
                 self._update_pruning()
 
     def _update_pruning(self) -> None:
-        if self.weighted.rows and self._problem.objectives <= _MOST_PRUNED_OBJECTIVES:
+        if self._exact is not None and self.weighted.rows and self._problem.objectives <= _MOST_PRUNED_OBJECTIVES:
             self._exact.prune_by(self.weighted)
             self._refined_at = self._exact.steps
 
@@ -176,10 +194,23 @@ class Prover:
 
     def _approximate(self, budget: Budget, tolerance: float) -> None:
         self._pass = self._pass or Approximation(self.weighted, tolerance)
-        self._pass.run(self._spare(budget, self._pass))
+        try:
+            self._pass.run(self._spare(budget, self._pass))
+        except MemoryError:
+            self._drop_pass()
+            raise
         self._set_gap(self._pass.tolerance)
         self._pass = None
         budget.report_gap(self.gap)
 
+    def _drop_pass(self) -> None:
+        if self._pass is not None:
+            self._pass.offer_routes()
+        self._pass = None
+
     def _set_gap(self, gap: float) -> None:
         self.gap = min(self.gap, gap)
+
+
+def _no_points(problem: Problem) -> Front:
+    return np.empty((0, len(problem.columns)), np.int64), no_routes(problem.start)

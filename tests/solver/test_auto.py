@@ -95,3 +95,9 @@ def test_it_hands_over_when_the_exact_search_lacks_memory():
 def test_a_cut_off_goal_is_proven_even_when_the_exact_search_stops():
     result = solve(Map(np.tile([0, 1] + [0] * 498, (500, 1))), start=(0, 0), goal=(2, 0), memory_limit=1)
     assert (result.complete, result.reason) == (True, "goal [2, 0] is cut off from start [0, 0]")
+
+
+def test_the_labels_give_their_memory_to_the_searches_that_follow():
+    result = solve(field(40, 6), seed=1, memory_limit=40, options={"evaluations": 2000})
+    assert "raise memory_limit" in result.reason
+    assert (result.evaluations >= 2000, result.gap < 1) == (True, True)

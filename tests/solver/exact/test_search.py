@@ -11,6 +11,7 @@ import pytest
 from manyways.maps import Map, generate_map
 from manyways.solver import solve
 from manyways.solver.search import clock
+from manyways.solver.search.budget import Budget
 from tests.oracle import Rules, front, routes_of
 from tests.samples import draw
 
@@ -105,3 +106,11 @@ def test_threads_share_a_map():
     with ThreadPoolExecutor(4) as pool:
         results = list(pool.map(lambda _: solve(map, algorithm="exact").to_bytes(), range(8)))
     assert set(results) == {solve(map, algorithm="exact").to_bytes()}
+
+
+def test_counting_that_outlasts_the_time_limit_leaves_one_route_a_point(monkeypatch):
+    monkeypatch.setattr(Budget, "extended", lambda budget, seconds: Budget(0))
+    result = solve(field(500, 0), algorithm="exact")
+    assert (front(result), result.complete, result.gap) == ({(999,): 1}, False, 0)
+    assert "counting" in result.reason
+    assert Rules(result.map).price(result.route(0).cells) == (999,)

@@ -6,7 +6,7 @@ import math
 import numpy as np
 import pytest
 
-from manyways.maps import Map
+from manyways.maps import Map, generate_map
 from manyways.solver import Result, solve
 from manyways.solver.bounds import gap
 from manyways.solver.search import clock
@@ -34,7 +34,7 @@ def check(map, request, result, exact):
 
 def trips(seeds):
     for seed in seeds:
-        map, request = random_trip(seed, side=13, reach=6, objectives=(2, 2, 3, 3, 4, 5))
+        map, request = random_trip(seed, side=13, reach=6, objectives=(1, 2, 2, 3, 3, 4, 5))
         yield seed, map, request, solve(map, algorithm="exact", **request)
 
 
@@ -104,3 +104,17 @@ def test_progress_knows_the_gap_so_far(monkeypatch, hills):
     proven = [each for each in gaps if each is not None]
     assert len(set(proven)) > 1
     assert proven == sorted(proven, reverse=True)
+
+
+def test_a_tolerance_helps_with_one_objective_and_many_waypoints():
+    map = generate_map("waypoints", 96, seed=3, layers=1, waypoints=50)
+    result = solve(map, objectives=["length"], tolerance=0.3, algorithm="exact")
+    assert result.gap <= 0.3
+    assert Rules(map, objectives=["length"]).price(result.route(0).cells)[0] <= 1.3 * result.lower_bounds[0]
+
+
+def test_limits_that_no_route_keeps_are_proven_under_a_tolerance(monkeypatch, hills):
+    (least_a, _), *_, (_, least_b) = front(solve(hills, tolerance=0.001))
+    force_weighted_bounds(monkeypatch)
+    result = solve(hills, tolerance=0.05, limits={"a": least_a * 1.01, "b": least_b * 1.01})
+    assert (result.complete, result.front) == (True, [])
