@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from manyways.solver.alternatives.search import with_alternatives
+from manyways.solver.front.covering import covering
 from manyways.solver.kernels.arrays import NEVER, Bools
-from manyways.solver.network.columns import rounding_remarks, shown_costs
+from manyways.solver.network.grids.columns import rounding_remarks, shown_costs
 from manyways.solver.network.problem import Problem
 from manyways.solver.network.reachability import cut_off
 from manyways.solver.request import Request
 from manyways.solver.result.record import Facts, Record
 from manyways.solver.result.result import Result
-from manyways.solver.routes.covering import covering
 from manyways.solver.routes.diverse import nearest_overlap
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.routes.listed import first_path, graph_of

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from manyways.maps import Map
 from manyways.maps.errors import InputError, shown, suggest
-from manyways.solver.network.columns import columns_of
+from manyways.solver.network.grids.columns import columns_of
 from manyways.solver.query.checks import Checker
 from manyways.solver.query.fields import QUERY_FIELDS, SOLVE_FIELDS
 from manyways.solver.query.query import Query, check_query

@@ -2,7 +2,8 @@
 
 import math
 
-from manyways.solver.exact import approximation, label_search, prover, small
+from manyways.solver.exact import approximation, prover, small
+from manyways.solver.exact.labels import search
 from manyways.solver.network import problem
 
 
@@ -22,7 +23,7 @@ def force_windows(monkeypatch):
 def force_weighted_bounds(monkeypatch):
     """Trees are grown after the first label and zones are split at once."""
     monkeypatch.setattr(small, "_MOST_CELLS", 0)
-    monkeypatch.setattr(label_search, "_STEPS_A_PAUSE", 1)
+    monkeypatch.setattr(search, "_STEPS_A_PAUSE", 1)
     monkeypatch.setattr(approximation, "_STEPS_PER_NODE", 0.5)
     for name, value in {"_FIRST_STEPS": 1, "_ROW_STEPS": 0, "_ARCS_PER_STEP": math.inf, "_MOST_ROWS": 8}.items():
         monkeypatch.setattr(prover, name, value)

@@ -14,7 +14,7 @@ from manyways.maps import Map, load_map
 from manyways.solver import Result, solve
 from manyways.solver.evolution.operators.guided_variation import EndTrees, Vias
 from manyways.solver.kernels.arrays import Floats
-from manyways.solver.network.columns import shown_costs
+from manyways.solver.network.grids.columns import shown_costs
 from manyways.solver.search.budget import Budget
 from tests.legs import grow, leg
 from tests.oracle import Rules

@@ -14,7 +14,7 @@ from manyways.service.store import jobs
 from manyways.service.store.tables import AnyRow
 from manyways.service.tasks import views
 from manyways.solver.exports import FORMATS
-from manyways.solver.routes.shortlist import DEFAULT_SHORTLIST
+from manyways.solver.front.shortlist import DEFAULT_SHORTLIST
 
 router = APIRouter(tags=["results"], route_class=StrictRoute, generate_unique_id_function=openapi.operation_id)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from manyways.solver.alternatives.legs import legs_of
 from manyways.solver.kernels.arrays import Floats, Indices
-from manyways.solver.network.grid import Window, cell_count
+from manyways.solver.network.grids.grid import Window, cell_count
 from manyways.solver.network.problem import Problem
 
 Allowance = tuple[Floats, Indices, float]  # weights, a route, and how much more than that a route may weigh

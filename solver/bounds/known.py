@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from manyways.solver.front.dominance import non_dominated
 from manyways.solver.kernels.arrays import Indices, Integers
-from manyways.solver.routes.dominance import non_dominated
 
 Decoder = Callable[[int], Indices]  # from a route's number in its batch to its cells
 Batch = tuple[Integers, Decoder]  # [route, column]: the costs of some routes; and their decoder

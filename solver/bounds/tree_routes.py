@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from manyways.solver.bounds.known import Batch
+from manyways.solver.front.dominance import non_dominated
 from manyways.solver.kernels.arrays import UNREACHED, Floats, Indices, Integers
 from manyways.solver.kernels.compiler import kernel, short_loops
 from manyways.solver.network.network import ARRIVES, LEAVES, Network, cells_of
 from manyways.solver.network.paths import as_route, best_state, path_costs, tree_costs, tree_path
 from manyways.solver.network.trees import HEADING_BITS, Trees
-from manyways.solver.routes.dominance import non_dominated
 from manyways.solver.search.held_karp import WORK_ROWS, Tour, greedy_order
 
 _BOXES, _FEW_BOXES = {2: 1 << 13, 3: 1 << 15}, 1 << 13  # by the number of objectives

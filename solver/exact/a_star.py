@@ -26,7 +26,7 @@ from manyways.solver.kernels.radix_heap import (
     take_least,
 )
 from manyways.solver.kernels.reference import by_reference
-from manyways.solver.network.grid import (
+from manyways.solver.network.grids.grid import (
     DX,
     DY,
     LIMIT,

@@ -4,7 +4,7 @@ import math
 
 from manyways.solver.bounds.weighted import WeightedBounds
 from manyways.solver.bounds.zone import Zone
-from manyways.solver.exact.label_search import ApproximateSearch
+from manyways.solver.exact.labels.search import ApproximateSearch
 from manyways.solver.search.budget import Budget
 
 _MOST_SPLIT_OBJECTIVES = 4  # with more, zones overlap too much to be searched apart

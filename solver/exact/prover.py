@@ -11,11 +11,11 @@ import numpy as np
 from manyways.solver.bounds.region import Region
 from manyways.solver.bounds.weighted import WeightedBounds
 from manyways.solver.exact.approximation import Approximation
-from manyways.solver.exact.label_search import LabelSearch
+from manyways.solver.exact.labels.search import LabelSearch
+from manyways.solver.front.covering import covering
+from manyways.solver.front.dominance import non_dominated
 from manyways.solver.kernels.arrays import Integers
 from manyways.solver.network.problem import Problem
-from manyways.solver.routes.covering import covering
-from manyways.solver.routes.dominance import non_dominated
 from manyways.solver.routes.graph import no_routes
 from manyways.solver.routes.listed import first_path, graph_of
 from manyways.solver.routes.merging import Front, merged

@@ -7,14 +7,14 @@ millisecond or so, and the search then starts again in steps.
 import numpy as np
 
 from manyways.solver.bounds.cost_to_go import new_bounds
-from manyways.solver.exact.backtracking import backtrack, point_costs
-from manyways.solver.exact.labels import advance, new_waiting
-from manyways.solver.exact.packing import first_widths, pack
-from manyways.solver.exact.workspace import FINISHED, new_workspace
+from manyways.solver.exact.labels.backtracking import backtrack, point_costs
+from manyways.solver.exact.labels.packing import first_widths, pack
+from manyways.solver.exact.labels.setting import advance, new_waiting
+from manyways.solver.exact.labels.workspace import FINISHED, new_workspace
 from manyways.solver.kernels.arrays import NEVER, Bools, Bytes, Integers, wide
 from manyways.solver.kernels.compiler import kernel, short_loops
-from manyways.solver.network.contraction import Trip, contract
-from manyways.solver.network.grid import Grid, Window, find_exits
+from manyways.solver.network.grids.contraction import Trip, contract
+from manyways.solver.network.grids.grid import Grid, Window, find_exits
 from manyways.solver.network.problem import Problem
 from manyways.solver.network.trees import Weights, grow, new_trees
 from manyways.solver.query.derived import derived

@@ -6,7 +6,7 @@ import numpy as np
 
 from manyways.solver.kernels.arrays import Bytes, Indices, grown
 from manyways.solver.kernels.compiler import kernel
-from manyways.solver.network.grid import Window, opposite, stride
+from manyways.solver.network.grids.grid import Window, opposite, stride
 from manyways.solver.network.problem import Problem
 from manyways.solver.network.stop_places import stop_places
 

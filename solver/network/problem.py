@@ -6,12 +6,22 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from manyways.solver.kernels.arrays import Bytes, Floats, Indices, Integers
-from manyways.solver.network.columns import DIAGONAL_LENGTH, Column, columns_of, intersections, least_steps
-from manyways.solver.network.contraction import Trip, contract
-from manyways.solver.network.grid import CLIMB, DISTANCE, LENGTH, LIMIT, Grid, Window, cell_count, evaluate, find_exits
-from manyways.solver.network.heights import NO_HEIGHTS, heights, most_rise
+from manyways.solver.network.grids.columns import DIAGONAL_LENGTH, Column, columns_of, intersections, least_steps
+from manyways.solver.network.grids.contraction import Trip, contract
+from manyways.solver.network.grids.grid import (
+    CLIMB,
+    DISTANCE,
+    LENGTH,
+    LIMIT,
+    Grid,
+    Window,
+    cell_count,
+    evaluate,
+    find_exits,
+)
+from manyways.solver.network.grids.heights import NO_HEIGHTS, heights, most_rise
+from manyways.solver.network.grids.restrictions import forbid_steep, forbid_wrong_way
 from manyways.solver.network.network import Network
-from manyways.solver.network.restrictions import forbid_steep, forbid_wrong_way
 from manyways.solver.query.query import Query
 from manyways.solver.search.budget import Budget
 

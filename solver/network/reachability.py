@@ -7,7 +7,7 @@ import numpy as np
 from manyways.solver.kernels.arrays import Bools, Bytes, wide
 from manyways.solver.kernels.bits import lowest_bit
 from manyways.solver.kernels.compiler import kernel
-from manyways.solver.network.grid import Window, stride
+from manyways.solver.network.grids.grid import Window, stride
 from manyways.solver.network.problem import Problem
 
 

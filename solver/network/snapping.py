@@ -8,7 +8,7 @@ import numpy as np
 
 from manyways.maps.cells import Cell
 from manyways.solver.kernels.arrays import UNREACHED, Floats, Indices
-from manyways.solver.network.grid import Window, cell_count
+from manyways.solver.network.grids.grid import Window, cell_count
 from manyways.solver.network.problem import Problem
 from manyways.solver.network.trees import Weights, grow_one
 from manyways.solver.query.query import Query

@@ -11,8 +11,9 @@ import numpy as np
 from manyways.maps import Map
 from manyways.maps.errors import InputError
 from manyways.solver import exports
+from manyways.solver.front.shortlist import DEFAULT_SHORTLIST, shortlist
 from manyways.solver.kernels.arrays import Indices
-from manyways.solver.network.columns import shown_costs
+from manyways.solver.network.grids.columns import shown_costs
 from manyways.solver.query.numbers import as_integer
 from manyways.solver.query.places import centres
 from manyways.solver.query.query import require_map
@@ -23,7 +24,6 @@ from manyways.solver.routes.decimals import to_decimal
 from manyways.solver.routes.diverse import diverse
 from manyways.solver.routes.order import ordered
 from manyways.solver.routes.route_set import RouteSet, Run
-from manyways.solver.routes.shortlist import DEFAULT_SHORTLIST, shortlist
 from manyways.solver.routes.usage import usage
 from manyways.solver.routes.values import Alternative, Point, Route, Usage
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from manyways.solver.front.dominance import non_dominated
 from manyways.solver.kernels.arrays import Integers
-from manyways.solver.routes.dominance import non_dominated
 from manyways.solver.routes.graph import RouteGraph
 
 Front = tuple[Integers, RouteGraph]  # the costs of the points, and their routes

@@ -8,7 +8,7 @@ import pytest
 from manyways.maps import Map, generate_map
 from manyways.solver import solve
 from manyways.solver.exact import a_star, small
-from manyways.solver.exact.label_search import LabelSearch
+from manyways.solver.exact.labels.search import LabelSearch
 from manyways.solver.exact.prover import Prover
 from manyways.solver.search import clock
 from tests.legs import field

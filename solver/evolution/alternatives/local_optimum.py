@@ -6,7 +6,7 @@ from manyways.solver.alternatives.corridor import Corridor, leg_network
 from manyways.solver.alternatives.legs import joined, leg_costs, legs_of
 from manyways.solver.bounds.cost_to_go import new_bounds
 from manyways.solver.bounds.region import Region
-from manyways.solver.exact.label_search import LabelSearch
+from manyways.solver.exact.labels.search import LabelSearch
 from manyways.solver.kernels.arrays import Indices
 from manyways.solver.network.network import Network
 from manyways.solver.network.problem import Problem

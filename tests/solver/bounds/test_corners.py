@@ -5,8 +5,8 @@ import pytest
 
 from manyways.solver.bounds.corner_index import find_each, index_corners, lane_weights
 from manyways.solver.bounds.corners import Feasible, corners_of, cut_by, gap_of
-from manyways.solver.routes.covering import covering
-from manyways.solver.routes.dominance import non_dominated
+from manyways.solver.front.covering import covering
+from manyways.solver.front.dominance import non_dominated
 
 
 def unbounded(objectives, weights=None):

@@ -10,8 +10,8 @@ import pytest
 from manyways.maps import Map, generate_map
 from manyways.solver import solve
 from manyways.solver.exact import a_star, small
-from manyways.solver.network.columns import shown_costs
-from manyways.solver.network.grid import DX, DY
+from manyways.solver.network.grids.columns import shown_costs
+from manyways.solver.network.grids.grid import DX, DY
 from manyways.solver.network.problem import Problem
 from manyways.solver.query.query import make_query
 from manyways.solver.search import clock

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from manyways.solver.exact.packing import BITS, COMPARED, GUARDS, SHIFT, WORD, pack
+from manyways.solver.exact.labels.packing import BITS, COMPARED, GUARDS, SHIFT, WORD, pack
 from manyways.solver.kernels.arrays import UNREACHED
 
 

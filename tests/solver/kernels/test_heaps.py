@@ -3,7 +3,7 @@ import heapq
 import numpy as np
 import pytest
 
-from manyways.solver.exact.heap import copy_label, drop_least, heap_push
+from manyways.solver.exact.labels.heap import copy_label, drop_least, heap_push
 from manyways.solver.kernels import binary_heap, chunked_heap, radix_heap
 from manyways.solver.kernels.compiler import kernel
 from manyways.solver.kernels.radix_heap import KEY, LINK, NONE, PAYLOAD

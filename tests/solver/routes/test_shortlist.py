@@ -3,7 +3,7 @@ import pytest
 
 from manyways.solver import InputError, solve
 from manyways.solver.exports.wording import headline, merits, percent
-from manyways.solver.routes.shortlist import shortlist
+from manyways.solver.front.shortlist import shortlist
 from tests.samples import draw
 
 

@@ -8,11 +8,11 @@ extending a label raises both alike and keeps that true. Labels are ordered and 
 from typing import NamedTuple
 
 from manyways.solver.bounds.cost_to_go import Bounds
-from manyways.solver.exact.fronts import insert, is_weakly_dominated
-from manyways.solver.exact.heap import drop_least, heap_push, heap_size
-from manyways.solver.exact.packing import LIMIT, Packing
-from manyways.solver.exact.pruning import Pruning, is_pruned
-from manyways.solver.exact.states import (
+from manyways.solver.exact.labels.fronts import insert, is_weakly_dominated
+from manyways.solver.exact.labels.heap import drop_least, heap_push, heap_size
+from manyways.solver.exact.labels.packing import LIMIT, Packing
+from manyways.solver.exact.labels.pruning import Pruning, is_pruned
+from manyways.solver.exact.labels.states import (
     END,
     FIRST_MOVE,
     INTO_START,
@@ -25,7 +25,15 @@ from manyways.solver.exact.states import (
     low_half,
     pair,
 )
-from manyways.solver.exact.workspace import FINISHED, FULL_QUEUE, PAUSED, Workspace, add_label, add_point, what_is_full
+from manyways.solver.exact.labels.workspace import (
+    FINISHED,
+    FULL_QUEUE,
+    PAUSED,
+    Workspace,
+    add_label,
+    add_point,
+    what_is_full,
+)
 from manyways.solver.kernels.arrays import Floats, Integers, wide
 from manyways.solver.kernels.compiler import inline, short_loops, tight
 from manyways.solver.kernels.radix_heap import (

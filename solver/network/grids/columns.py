@@ -12,8 +12,8 @@ from manyways.maps.objectives import layer_along
 from manyways.maps.weights import MILLION
 from manyways.solver.kernels.arrays import UNREACHED, Bools, Integers, wide
 from manyways.solver.kernels.compiler import tight
-from manyways.solver.network.grid import ALONG, CLIMB, CONGESTION, DISTANCE, INTERSECTIONS, LAYER, LENGTH, TURNS
-from manyways.solver.network.heights import height_scale
+from manyways.solver.network.grids.grid import ALONG, CLIMB, CONGESTION, DISTANCE, INTERSECTIONS, LAYER, LENGTH, TURNS
+from manyways.solver.network.grids.heights import height_scale
 from manyways.solver.query.derived import derived
 from manyways.solver.query.query import Query
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from manyways.solver.bounds.cost_to_go import Bounds
-from manyways.solver.exact.fronts import insert, is_weakly_dominated
-from manyways.solver.exact.heap import copy_label, drop_least, heap_push, heap_size
-from manyways.solver.exact.packing import GUARDS, LIMIT, Packing
-from manyways.solver.exact.pruning import Pruning, is_pruned
-from manyways.solver.exact.states import (
+from manyways.solver.exact.labels.fronts import insert, is_weakly_dominated
+from manyways.solver.exact.labels.heap import copy_label, drop_least, heap_push, heap_size
+from manyways.solver.exact.labels.packing import GUARDS, LIMIT, Packing
+from manyways.solver.exact.labels.pruning import Pruning, is_pruned
+from manyways.solver.exact.labels.states import (
     END,
     FIRST_MOVE,
     HEAD_AND_BACK,
@@ -27,7 +27,7 @@ from manyways.solver.exact.states import (
     low_half,
     pair,
 )
-from manyways.solver.exact.workspace import (
+from manyways.solver.exact.labels.workspace import (
     FINISHED,
     FULL_LATER,
     FULL_RUN,

@@ -3,8 +3,8 @@
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from manyways.solver.exact.pruning import Pruning
-from manyways.solver.exact.workspace import (
+from manyways.solver.exact.labels.pruning import Pruning
+from manyways.solver.exact.labels.workspace import (
     FULL_HEAP,
     FULL_LABELS,
     FULL_LATER,

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from manyways.solver.exact.packing import Packing, unpacked
-from manyways.solver.exact.states import TARGET_AND_ARC, low_half
-from manyways.solver.exact.workspace import MOVE, NEXT_TIE, PARENT
+from manyways.solver.exact.labels.packing import Packing, unpacked
+from manyways.solver.exact.labels.states import TARGET_AND_ARC, low_half
+from manyways.solver.exact.labels.workspace import MOVE, NEXT_TIE, PARENT
 from manyways.solver.kernels.arrays import Indices, Integers, wide
 from manyways.solver.kernels.compiler import kernel, short_loops
 from manyways.solver.network.network import Network

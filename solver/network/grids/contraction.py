@@ -13,7 +13,7 @@ from manyways.solver.kernels.arrays import Bools, Bytes, Indices, Integers, unsi
 from manyways.solver.kernels.bits import bit_count, is_set, lowest_bit
 from manyways.solver.kernels.compiler import inline, kernel
 from manyways.solver.kernels.reference import by_reference
-from manyways.solver.network.grid import (
+from manyways.solver.network.grids.grid import (
     KIND,
     LENGTH,
     LIMIT,

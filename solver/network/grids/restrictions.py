@@ -5,7 +5,7 @@ import numpy as np
 from manyways.solver.kernels.arrays import Bytes, Integers, wide
 from manyways.solver.kernels.bits import lowest_bit
 from manyways.solver.kernels.compiler import kernel, tight
-from manyways.solver.network.grid import Window, opposite, stride
+from manyways.solver.network.grids.grid import Window, opposite, stride
 
 # [the arrows of a cell, as in Map.one_way]: a bit for each direction that has a part against one of them.
 _AGAINST = np.array(

@@ -10,7 +10,7 @@ one level. A directory is laid out as a block is, with the rows: low corner, hig
 
 from typing import NamedTuple
 
-from manyways.solver.exact.packing import COARSE, COMPARED, GUARDS, WORD, Packing, field_mask
+from manyways.solver.exact.labels.packing import COARSE, COMPARED, GUARDS, WORD, Packing, field_mask
 from manyways.solver.kernels.arrays import UNREACHED, Indices, Integers, unsigned
 from manyways.solver.kernels.bits import LANES, lanes_with, leading_zeros, lowest_bit
 from manyways.solver.kernels.compiler import inline, short_loops, tight

@@ -11,8 +11,8 @@ import numpy as np
 
 from manyways.solver.bounds.corner_index import NOT_FOUND, CornerIndex, Lanes, find
 from manyways.solver.bounds.cost_to_go import Bounds, rest, to_next_stop
-from manyways.solver.exact.packing import Packing, unpacked
-from manyways.solver.exact.states import States, parts_of
+from manyways.solver.exact.labels.packing import Packing, unpacked
+from manyways.solver.exact.labels.states import States, parts_of
 from manyways.solver.kernels.arrays import Floats, Indices, Integers
 from manyways.solver.kernels.bits import FLOAT_LANES, add_scaled
 from manyways.solver.kernels.compiler import inline, short_loops, tight

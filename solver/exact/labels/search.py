@@ -13,12 +13,12 @@ from manyways.solver.bounds.region import Region
 from manyways.solver.bounds.tree_routes import route_cells
 from manyways.solver.bounds.weighted import WeightedBounds
 from manyways.solver.bounds.zone import Zone
-from manyways.solver.exact import apex, labels
-from manyways.solver.exact.backtracking import backtrack, point_costs
-from manyways.solver.exact.growth import Arrays, enlarged, size_of
-from manyways.solver.exact.packing import WIDEST, WORD, first_widths, pack, widen
-from manyways.solver.exact.pruning import Pruning
-from manyways.solver.exact.workspace import (
+from manyways.solver.exact.labels import apex, setting
+from manyways.solver.exact.labels.backtracking import backtrack, point_costs
+from manyways.solver.exact.labels.growth import Arrays, enlarged, size_of
+from manyways.solver.exact.labels.packing import WIDEST, WORD, first_widths, pack, widen
+from manyways.solver.exact.labels.pruning import Pruning
+from manyways.solver.exact.labels.workspace import (
     FINISHED,
     OVERFLOWED,
     PAUSED,
@@ -26,7 +26,7 @@ from manyways.solver.exact.workspace import (
     new_workspace,
 )
 from manyways.solver.kernels.arrays import Indices, Integers
-from manyways.solver.network.columns import NO_LIMIT
+from manyways.solver.network.grids.columns import NO_LIMIT
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.routes.listed import first_path
 from manyways.solver.routes.order import ordered
@@ -95,7 +95,7 @@ class LabelSearch:
                     raise OutOfTime
             elif status == OVERFLOWED:
                 current = self._space.current
-                widen(self._widths, self._packing, int(current[labels.BAD_WORD]), int(current[labels.BAD_GUARDS]))
+                widen(self._widths, self._packing, int(current[setting.BAD_WORD]), int(current[setting.BAD_GUARDS]))
                 self._begin()
             else:
                 arrays = Arrays(self._space, self._waiting, self._pruning)
@@ -125,11 +125,11 @@ class LabelSearch:
         return first_widths(self.region.lowest, self.region.network.costs)
 
     def _new_waiting(self, capacity: int, words: int) -> Any:
-        return labels.new_waiting(capacity, words)
+        return setting.new_waiting(capacity, words)
 
     def _advance(self) -> int:
         arguments, words = (self._space, self._waiting, *self.region, self._packing), len(self._packing.masks)
-        return labels.advance(*arguments, self._pruning, _STEPS_A_PAUSE, None if words == 2 else words)
+        return setting.advance(*arguments, self._pruning, _STEPS_A_PAUSE, None if words == 2 else words)
 
     def _begin(self) -> None:
         network = self.region.network

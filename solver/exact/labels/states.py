@@ -7,8 +7,8 @@ search itself knows nothing of waypoints, turns or bounds.
 from typing import NamedTuple
 
 from manyways.solver.bounds.cost_to_go import Bounds, rest, to_next_stop
-from manyways.solver.exact.fronts import FRONT_COLUMNS
-from manyways.solver.exact.packing import BITS, SHIFT, WORD, Packing
+from manyways.solver.exact.labels.fronts import FRONT_COLUMNS
+from manyways.solver.exact.labels.packing import BITS, SHIFT, WORD, Packing
 from manyways.solver.kernels.arrays import Indices, Integers, wide
 from manyways.solver.kernels.compiler import inline, short_loops, tight
 from manyways.solver.kernels.hash_table import HashTable, key_count, number_of

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from manyways.solver.bounds.cost_to_go import Bounds
-from manyways.solver.exact.fronts import BLOCK, POOL_HEADER, Fronts, pool_has_room
-from manyways.solver.exact.heap import heap_size
-from manyways.solver.exact.packing import Packing
-from manyways.solver.exact.states import RISE, STATE_COLUMNS, States, add_end_and_start
+from manyways.solver.exact.labels.fronts import BLOCK, POOL_HEADER, Fronts, pool_has_room
+from manyways.solver.exact.labels.heap import heap_size
+from manyways.solver.exact.labels.packing import Packing
+from manyways.solver.exact.labels.states import RISE, STATE_COLUMNS, States, add_end_and_start
 from manyways.solver.kernels.arrays import Indices, Integers, unsigned, wide
 from manyways.solver.kernels.chunked_heap import CHUNK
 from manyways.solver.kernels.compiler import inline, kernel, short_loops

@@ -1,0 +1,1 @@
+"""The label search: its two loops, `setting` and `apex`, their data structures, and `search`, which drives them."""
