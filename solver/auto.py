@@ -18,8 +18,11 @@ from manyways.solver.search.budget import Budget, OutOfTime
 from manyways.solver.search.outcome import Outcome
 
 # Shares of the time limit.
-_SETTING_UP, _FIRST_PROOF, _LOWERING_GAP, _FINISHING = 0.6, 0.15, 0.12, 0.04
-_SLICE = 0.05
+_SETTING_UP = 0.6  # at most, for the region or plain A*; else MMEA-SES answers alone
+_FIRST_PROOF = 0.15  # for the exact search, before anything else
+_LOWERING_GAP = 0.12
+_SLICE = 0.05  # after which the exact search's pace is judged again
+_FINISHING = 0.04  # kept back for building the answer
 _SMALL_GAP = 0.02  # at which the label searches do better than MMEA-SES, which then gets only a slice
 
 
@@ -58,7 +61,7 @@ def search(problem: Problem, options: MmeaSesOptions, seed: int, budget: Budget)
     is_close = prover.gap <= max(_SMALL_GAP, 8 * tolerance)
     seconds = min(time_left(), _SLICE * budget.seconds) if is_close else time_left()
     evolved = _evolve(problem, options, seed, budget.share(seconds, budget.memory - prover.nbytes, None), best)
-    if time_left() < _FINISHING * budget.seconds < math.inf:
+    if time_left() < _FINISHING * budget.seconds:  # too little to make use of its routes
         return evolved._replace(gap=min(best.gap, prover.gap_of(evolved.costs)), reason=_reason(limit))
 
     prover.offer(evolved)

@@ -78,6 +78,7 @@ def _warm_exact() -> None:
     layers |= {name.upper(): layer**3 + 1e-6 for name, layer in layers.items()}  # these need a word each
     run = partial(solve, Map(blocked, layers=layers, start=(0, 0), goal=(13, 13)), time_limit=math.inf, threads=1)
     run(objectives=["length"])
+    run(objectives=["intersections"])
     run(objectives=list("ABC"))
     run(objectives=["length", "turns"], goal=(3, 3), waypoints=[(2, 0), (0, 2)])
     with_room(new_table(32), 32)  # as when a long search enlarges its tables

@@ -1,8 +1,9 @@
 """An index that finds a corner which is at least as high as given lower bounds under every weight.
 
-A lane is one weighted sum: first each objective alone, then the rows of weights. Lanes are 32-bit floats counted from
-the bound at the start, and corners are rounded up by more than a sum of such floats can err, so nothing that should
-pass fails. The index is a tree in pre-order, whose every entry holds the highest value of each lane below it.
+Each lane of a vector register holds one weighted sum: first each objective alone, then the rows of weights. Lanes are
+32-bit floats counted from the bound at the start, and corners are rounded up by more than a sum of such floats can err,
+so nothing that should pass fails. The index is a tree in pre-order, whose every entry holds the highest value of each
+lane below it.
 """
 
 from typing import NamedTuple

@@ -14,7 +14,8 @@ from manyways.solver.kernels.compiler import inline, kernel, short_loops
 
 _LEAST_GAP, _MOST_GAP = 1e-9, 1e12
 _BISECTIONS = 22  # of the gap's logarithm, which leaves it at most a hundred-thousandth too large
-_MOST_POINTS, _MOST_CORNERS = {3: 40_000, 4: 8000}, 150_000  # by the number of objectives
+_MOST_POINTS = {3: 40_000, 4: 8000}  # by the number of objectives
+_MOST_CORNERS = 150_000  # with three or four
 _FEW_CORNERS = 2000  # with more objectives
 _ROUNDING = 1e-12  # more than floats lose in a weighted sum
 
@@ -36,7 +37,7 @@ def corners_of(points: Integers, feasible: Feasible) -> Integers:
     if points.shape[1] == 2:
         first, second = points[np.argsort(points[:, 0])].T
         corners = np.column_stack((np.append(first, UNREACHED), np.append(UNREACHED, second)))
-        return corners[has_room(highest_below(corners, 0.0, feasible), feasible)]
+        return corners[may_hold_route(highest_below(corners, 0.0, feasible), feasible)]
     objectives, is_swept = points.shape[1], points.shape[1] in _MOST_POINTS
     if len(points):  # the best under each weight, under even shares and in each objective come first, then a sample
         weights = np.vstack((feasible.weights, 1 / (feasible.lowest + 1.0).clip(min=1), np.eye(objectives)))
@@ -68,7 +69,7 @@ def highest_below(corners: Integers, tolerance: float, feasible: Feasible) -> In
     return np.minimum(corners - 1, feasible.limits)
 
 
-def has_room(highest: Integers, feasible: Feasible) -> Bools:
+def may_hold_route(highest: Integers, feasible: Feasible) -> Bools:
     """For each row of costs, whether an optimal route could cost that or less."""
     sums = product(highest, feasible.weights.T)
     return np.hstack((highest >= feasible.lowest, sums >= feasible.least * (1 - _ROUNDING))).all(axis=1)  # type: ignore[return-value]
@@ -77,17 +78,17 @@ def has_room(highest: Integers, feasible: Feasible) -> Bools:
 def gap_of(corners: Integers, feasible: Feasible) -> float:
     """A tolerance, nearly the least, at which no corner has room. Infinite if there is none."""
 
-    def with_room(tolerance: float) -> Integers:
-        return corners[has_room(highest_below(corners, tolerance, feasible), feasible)]
+    def not_ruled_out(tolerance: float) -> Integers:
+        return corners[may_hold_route(highest_below(corners, tolerance, feasible), feasible)]
 
-    if not len(corners := with_room(0.0)):
+    if not len(corners := not_ruled_out(0.0)):
         return 0.0
-    if len(with_room(_MOST_GAP)):
+    if len(not_ruled_out(_MOST_GAP)):
         return math.inf
     low, high = _LEAST_GAP, _MOST_GAP
     for _ in range(_BISECTIONS):
         middle = math.sqrt(low * high)
-        if len(left := with_room(middle)):
+        if len(left := not_ruled_out(middle)):
             low, corners = middle, left
         else:
             high = middle
@@ -126,7 +127,7 @@ def _cut_corners(points: Integers, first: Integers, feasible: Feasible, most: in
                 new = corners[aside - 1 if is_final else count]
                 _copy(above[i], new)
                 new[objective] = point[objective]
-                if _has_room(new, feasible) and not _is_redundant(above[:found], i, objective, point):
+                if _may_hold_route(new, feasible) and not _is_redundant(above[:found], i, objective, point):
                     count, aside = count + (not is_final), aside - is_final
     for i in range(aside, len(corners)):
         _copy(corners[i], corners[count + i - aside])
@@ -167,7 +168,7 @@ def _is_redundant(above: Integers, corner: int, objective: int, point: Integers)
 
 
 @inline
-def _has_room(corner: Integers, feasible: Feasible) -> bool:
+def _may_hold_route(corner: Integers, feasible: Feasible) -> bool:
     for objective in range(len(corner)):
         if corner[objective] <= feasible.lowest[objective]:
             return False

@@ -1,4 +1,4 @@
-"""Lower bounds on the cost still to pay, for each row of weights: the way to the next stop, plus the stage's `rest`.
+"""Lower bounds on the cost still to pay, under each row of weights: the way to the next stop, plus the `rest`.
 
 For waypoints in any order, that is the Held-Karp bound. Under a row that is one column alone, the bound is consistent.
 """
@@ -23,8 +23,8 @@ class Bounds(NamedTuple):
     distances: Integers  # [row, stop, node]: those of backward `Trees`
     straight: NDArray[np.uint16]  # likewise
     turns: Integers  # [row]: the weight of a turn
-    between: Integers  # [row]: the distances of a `Tour`
-    work: Integers  # [row]: that of a `Tour`
+    between: Integers  # [row, from, to]: for each row, a `Tour`'s distances
+    work: Integers  # [row, ...]: for each row, a `Tour`'s work
     at_start: Integers  # [row]: the bound at the start, or UNREACHED when there is no route
     ordered: bool
 

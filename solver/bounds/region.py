@@ -70,7 +70,8 @@ def _no_leg_leaves(problem: Problem, region: Region, budget: Budget) -> bool:
     # The way to the border is first bounded by its distance alone, which needs no further trees and mostly suffices.
     to_border = problem.least_costs(network.node_cells[origins], network.node_cells[network.border])
     is_measured = False
-    for stop in range(waypoints + 1):
+    for stop in range(waypoints + 1):  # the waypoints, then the goals
+        # The places in `origins`, where the start is last, from which a leg may lead to this stop.
         if network.ordered or not waypoints:
             before = np.array([stop - 1 if stop else waypoints])
         else:
@@ -92,8 +93,10 @@ def _leaving(problem: Problem, region: Region, to_border: Integers, before: Inte
     # A leg that ends outside need not come back. One that does must reverse its direction out there.
     may_end_outside = stop == waypoints and len(network.stops) < len(problem.trip.stops)
     back = 0 if may_end_outside else region.bounds.distances[:, stop, network.border].clip(max=_FAR)[:, None]
+    turns_outside = 0 if may_end_outside else problem.turns_to_come_back
     # Another leg in its place may add a turn at each end that is a waypoint.
-    turns = (0 if may_end_outside else problem.turns_to_come_back) - (stop < waypoints) - (before < waypoints)
+    begins_at_waypoint, ends_at_waypoint = before < waypoints, stop < waypoints
+    turns = turns_outside - ends_at_waypoint - begins_at_waypoint
     least = (to_border[:, before] + back).min(axis=2)
     return np.where(least < _FAR, least + network.turn_costs[:, None] * turns, _FAR)
 

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from manyways.solver.bounds.corner_index import CornerIndex, Lanes, find_each, index_corners
-from manyways.solver.bounds.corners import Feasible, corners_of, gap_of, has_room, highest_below
+from manyways.solver.bounds.corners import Feasible, corners_of, gap_of, highest_below, may_hold_route
 from manyways.solver.bounds.cost_to_go import Bounds, new_bounds
 from manyways.solver.bounds.known import Batch, KnownRoutes
 from manyways.solver.bounds.region import Region
@@ -39,7 +39,8 @@ class WeightedBounds:
         stops, turning = region.bounds.distances.shape[1], region.bounds.straight.shape[2]
         distances, straight = np.empty((0, stops, len(self.nodes)), np.int64), np.empty((0, stops, turning), np.uint16)
         self.bounds: Bounds = new_bounds(network, distances, straight, np.empty(0, np.int64))
-        self._through: list[Lanes] = []  # [lane][node]: the least of a route through the node. Only without waypoints
+        # [lane][node]: the least that a route through the node has, counted as in the index. Empty with waypoints.
+        self._through: list[Lanes] = []
         self._corners: tuple[Integers, Feasible, Integers] | None = None  # of which points, under which bounds
 
     @property
@@ -102,17 +103,20 @@ class WeightedBounds:
 
     @property
     def corners(self) -> Integers:
-        """Those of the known routes."""
+        """Those of the known routes, found again only when those or the bounds have changed."""
         if self._corners is None or self._corners[0] is not self.known.costs or self._corners[1] is not self.feasible:
-            self._corners = self.known.costs, self.feasible, corners_of(self.known.costs, self.feasible)
+            self._corners = self.known.costs, self.feasible, self._find_corners()
         return self._corners[2]
 
     def index(self) -> CornerIndex:
         """The highest costs that no known route dominates: those below a corner, and those that tie."""
         highest = highest_below(self.corners, 0.0, self.feasible)
         return index_corners(
-            np.concatenate((highest[has_room(highest, self.feasible)], self.known.costs)), self.feasible
+            np.concatenate((highest[may_hold_route(highest, self.feasible)], self.known.costs)), self.feasible
         )
+
+    def _find_corners(self) -> Integers:
+        return corners_of(self.known.costs, self.feasible)
 
     def _offer(self, batches: list[Batch]) -> None:
         self.known.offer(*batches)
@@ -120,7 +124,11 @@ class WeightedBounds:
     def _ranges(self) -> Floats:
         """[objective]: about how far the front extends."""
         lowest, points, objectives = self.feasible.lowest.clip(min=0), self.known.costs, self.network.objectives
-        typical = points.max(axis=0) if len(points) > 1 else 1.5 * lowest + self.network.costs[:objectives].mean(axis=1)
+        typical = (
+            points.max(axis=0)
+            if len(points) > 1
+            else 1.5 * lowest + self.region.network.costs[:objectives].mean(axis=1)
+        )
         return np.maximum(typical - lowest, 1e-3 * lowest + 1.0)  # type: ignore[no-any-return]
 
     def _next_weights(self, count: int, ranges: Floats, for_gap: bool) -> Floats:
@@ -157,8 +165,9 @@ class WeightedBounds:
         trees = Trees(distances, straight, backward[0].parents)
         if forward is None:
             return trees, arcs.turns[0], None, through_stops(network, backward)
-        base = math.ceil(weights @ self.region.bounds.at_start[: len(weights)])
-        through = (forward.distances[0, 0] - base - 1 + distances[0, 0]).astype(np.float32)
+        # Lanes count from the weighted bound at the start. That is rounded up, so that the lane errs on the low side.
+        base = math.ceil(weights @ self.region.bounds.at_start[: len(weights)]) + 1
+        through = (forward.distances[0, 0] - base + distances[0, 0]).astype(np.float32)
         return trees, arcs.turns[0], through, through_vias(network, forward, backward[0], self.feasible.lowest, ranges)
 
     @property

@@ -9,7 +9,7 @@ one limit). The fewer the corners, the further that goes.
 import numpy as np
 
 from manyways.solver.bounds.corner_index import CornerIndex, index_corners, spatial_order
-from manyways.solver.bounds.corners import cut_by, has_room, highest_below
+from manyways.solver.bounds.corners import cut_by, highest_below, may_hold_route
 from manyways.solver.bounds.known import Batch
 from manyways.solver.bounds.weighted import WeightedBounds
 from manyways.solver.bounds.weights import around_corners
@@ -26,7 +26,8 @@ class Zone(WeightedBounds):
     """
 
     def __init__(self, whole: WeightedBounds, corners: Integers, tolerance: float) -> None:
-        vars(self).update(vars(whole))
+        vars(self).update(vars(whole))  # both only ever replace their arrays and lists, so they can share them
+        self._corners = None
         self.tolerance = tolerance
         self._open = corners
         # The routes of the latest round, which show how the bounds run on these nodes.
@@ -34,10 +35,9 @@ class Zone(WeightedBounds):
         if self._through:
             self._shrink()
 
-    @property
-    def corners(self) -> Integers:
+    def _find_corners(self) -> Integers:
         """Those that may still hold a route. None does when the zone is proven empty."""
-        self._open = self._with_room(cut_by(self.known.costs, self._with_room(self._open), self.feasible))
+        self._open = self._not_ruled_out(cut_by(self.known.costs, self._not_ruled_out(self._open), self.feasible))
         return self._open
 
     def narrow(self, count: int, budget: Budget) -> None:
@@ -57,8 +57,8 @@ class Zone(WeightedBounds):
     def index(self) -> CornerIndex:
         return index_corners(highest_below(self.corners, self.tolerance, self.feasible), self.feasible)
 
-    def _with_room(self, corners: Integers) -> Integers:
-        return corners[has_room(highest_below(corners, self.tolerance, self.feasible), self.feasible)]
+    def _not_ruled_out(self, corners: Integers) -> Integers:
+        return corners[may_hold_route(highest_below(corners, self.tolerance, self.feasible), self.feasible)]
 
     def _offer(self, batches: list[Batch]) -> None:
         super()._offer(batches)

@@ -57,7 +57,7 @@ class _Search(NamedTuple):
     diagonal: int
     exits: Bytes  # [cell of the window], as all that follow
     links: Bytes
-    margins: Integers  # UNREACHED less the least cost from the start so far, so that 0 is a cell not yet reached
+    complements: Integers  # UNREACHED less the least cost from the start so far, so that 0 is a cell not yet reached
     progress: Integers  # [_NEXT ...]: the next item of the present key, the least cost at a goal, and so on
 
 
@@ -75,10 +75,10 @@ def search(problem: Problem, budget: Budget) -> Outcome | None:
         cells = cell_count(window)
         if _BYTES_PER_CELL * cells > budget.memory:
             raise MemoryError
-        margins = np.zeros(cells, np.int64)
+        complements = np.zeros(cells, np.int64)
         if state is not None:
-            _copy_into(state.window, state.margins, window, margins)
-        state = _Search(window, goals, straight, diagonal, *problem.exits(window), margins, progress)
+            _copy_into(state.window, state.complements, window, complements)
+        state = _Search(window, goals, straight, diagonal, *problem.exits(window), complements, progress)
         queue = budget.run(cells * grid.moves, _find_costs, grid, state, queue, problem.start, stops)
         _, best, settled, has_left = progress.tolist()
         if not has_left:
@@ -113,7 +113,7 @@ def _find_costs(grid: Grid, search: _Search, queue: Queue, start: int, goals: In
             is_goal[place_in(search.window, width, goal)] = True
     if not search.progress[_HAS_LEFT]:
         cost, item = cell_cost(by_reference(grid), 0, start), new_item(queue)
-        search.margins[place_in(search.window, width, start)] = UNREACHED - cost
+        search.complements[place_in(search.window, width, start)] = UNREACHED - cost
         queue.items[item, PAYLOAD] = start // width << 32 | start % width
         push(queue, item, cost + _bound(by_reference(search), start % width, start // width))
         search.progress[_BEST] = UNREACHED
@@ -128,7 +128,7 @@ def _find_costs(grid: Grid, search: _Search, queue: Queue, start: int, goals: In
 def _settle(grid: Grid, search: _Search, queue: Queue, is_goal: Bools) -> bool:
     """Settle some cells in order of cost plus bound, so that their costs are final. Says whether the search stops."""
     (height, width), left, top = grid.closed.shape, search.window.left, search.window.top
-    window, margins = Window(left, top, search.window.right, search.window.bottom), search.margins
+    window, complements = Window(left, top, search.window.right, search.window.bottom), search.complements
     waiting, most, row = (
         search.progress[_NEXT],
         min(search.progress[_BEST], grid.columns[0, LIMIT]),
@@ -147,7 +147,7 @@ def _settle(grid: Grid, search: _Search, queue: Queue, is_goal: Bools) -> bool:
             return True
         release(queue, item)
         here, place = y * width + x, (y - top) * row + x - left
-        cost = UNREACHED - margins[unsigned(place)]
+        cost = UNREACHED - complements[unsigned(place)]
         if cost + _bound(search, x, y) != key:  # it has been settled at a lower cost
             continue
         search.progress[_SETTLED] += 1
@@ -159,8 +159,8 @@ def _settle(grid: Grid, search: _Search, queue: Queue, is_goal: Bools) -> bool:
             direction, ways = lowest_bit(ways), ways & ways - 1
             further = cost + step_cost(grid, 0, here, here + stride(width, direction), direction)
             reached = unsigned(place + stride(row, direction))
-            if UNREACHED - further > margins[reached]:
-                margins[reached] = UNREACHED - further
+            if UNREACHED - further > complements[reached]:
+                complements[reached] = UNREACHED - further
                 next_x, next_y, item = x + DX[direction], y + DY[direction], new_item(queue)
                 queue.items[item, PAYLOAD] = next_y << 32 | next_x
                 next_key = further + _bound(search, next_x, next_y)
@@ -184,18 +184,19 @@ def _backtrack(grid: Grid, search: _Search, start: int, goals: Indices, stop: Bo
     ends, best_goals = np.empty(1, np.int32), 0
     for goal in goals:
         place = place_in(search.window, width, goal)
-        if place >= 0 and UNREACHED - search.margins[place] == search.progress[_BEST]:
+        if place >= 0 and UNREACHED - search.complements[place] == search.progress[_BEST]:
             cells[best_goals], places[best_goals], best_goals = goal, place, best_goals + 1
     routes = RouteGraph(start, ends, first_edge, tails, stretches, places, cells)
     node_at = np.zeros(len(search.exits), np.int32)
     count = _trace(by_reference(grid), by_reference(search), by_reference(routes), node_at, best_goals, stop)
     nodes = count - best_goals + 2
     edges = first_edge[nodes]
+    first_cell = places[: count + 1]  # the places are no longer needed
     for stretch in range(count + 1):
-        places[stretch] = stretch
+        first_cell[stretch] = stretch
     ends[0] = nodes - 1
     arrays = np.empty(nodes + 1, np.int32), np.empty(edges, np.int32), np.empty(edges, np.int32)
-    forward = RouteGraph(start, ends, *arrays, places[: count + 1], cells[:count])
+    forward = RouteGraph(start, ends, *arrays, first_cell, cells[:count])
     return forward, _reverse_nodes(routes.first_edge, routes.tails, routes.stretches, by_reference(forward))
 
 
@@ -215,18 +216,21 @@ def _reverse_nodes(first_edge: Indices, tails: Indices, stretches: Indices, forw
 
 @tight
 def _trace(grid: Grid, search: _Search, routes: RouteGraph, node_at: Indices, goals: int, stop: Bools) -> int:
-    """Go back from the goals, breadth first. `first_cell` holds each cell's place in the window. Returns how many."""
+    """Go back from the goals, breadth first. `first_cell` holds each cell's place in the window. Returns how many.
+
+    The first cells are the `goals`, which make up node 1. So cell i after them is node `i - goals + 2`.
+    """
     width, row, places = grid.closed.shape[1], search.window.right - search.window.left, routes.first_cell
     done, count, edge = 0, goals, 0
     routes.first_edge[0] = routes.first_edge[1] = 0
     while done < count:
         cell, place = wide(routes.cells[done]), wide(places[done])
-        margin = search.margins[place]
+        complement = search.complements[place]
         ways = 0 if is_set(stop) else wide(search.links[place])
         while ways:
             direction, ways = lowest_bit(ways), ways & ways - 1
             tail, before, back = cell + stride(width, direction), place + stride(row, direction), opposite(direction)
-            is_tight = search.margins[unsigned(before)] - step_cost(grid, 0, tail, cell, back) == margin
+            is_tight = search.complements[unsigned(before)] - step_cost(grid, 0, tail, cell, back) == complement
             if is_tight and search.exits[before] >> back & 1:
                 if node_at[before] == 0 and tail != routes.start:
                     node_at[before], routes.cells[count], places[count] = count - goals + 2, tail, before

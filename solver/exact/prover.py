@@ -26,13 +26,13 @@ from manyways.solver.search.outcome import Outcome
 _FIRST_STEPS = 20_000  # of the exact search, before any weighted trees
 _ARCS_PER_STEP = 16  # that a tree follows in the time of one step of a label search
 _ROW_STEPS = 5000  # what a row of weights costs in Python, in such steps
-_PATIENCE = 5  # how many times that cost the labels must have had with over two objectives, where bounds save less
+_PATIENCE = 5  # with over two objectives, bounds save less: the labels must first have cost so many rounds of trees
 _MOST_ROWS = 64
 _MOST_PRUNED_OBJECTIVES = 4  # with more, the corners of a front are too many to test labels against
 _PROOF_SHARE = 0.75  # of the tolerance. The rest allows points to be dropped
 _HARD_PROOF_SHARE = 0.9  # with over two objectives, where a slightly smaller gap can cost many times the work
 _STALLED = 0.7  # a round of trees that leaves more than this share of the gap has stopped paying
-_PASS_FACTOR = 0.4  # by which an approximate pass lowers the gap
+_APPROXIMATION_FACTOR = 0.4  # by which one approximation lowers the gap
 _LEAST_GAP, _SMALL_GAP = 1e-4, 0.1
 
 
@@ -45,7 +45,7 @@ class Prover:
         self._proven = _no_points(problem)  # what it had found by then
         self._has_tried_exact = False
         self._refined_at = 0  # the exact search's steps when its bounds last improved
-        self._pass: Approximation | None = None
+        self._approximation: Approximation | None = None
         self._trees_pay = self._trees_fit = True
         self.is_complete = False
         self.gap = math.inf  # of the known routes
@@ -56,7 +56,7 @@ class Prover:
 
     @property
     def nbytes(self) -> int:
-        parts = self._region, self._exact, self._pass, vars(self).get("weighted")
+        parts = self._region, self._exact, self._approximation, vars(self).get("weighted")
         return sum(part.nbytes for part in parts if part is not None)
 
     @property
@@ -88,7 +88,7 @@ class Prover:
                     is_early = self.weighted.rows < 4 * self._problem.objectives
                     self._trees_pay = self._problem.objectives > 1 and (is_early or self.gap < before * _STALLED)
                 else:
-                    self._approximate(budget, max(min(self.gap, 2.0) * _PASS_FACTOR, target))
+                    self._approximate(budget, max(min(self.gap, 2.0) * _APPROXIMATION_FACTOR, target))
         finally:
             self._update_pruning()
 
@@ -114,9 +114,9 @@ class Prover:
         if self.is_complete:
             return self.optimal()
         problem, known, tolerance = self._problem, self.weighted.known, self._problem.query.tolerance
-        if self._pass is not None:
-            self._pass.offer_routes()
-        if 0 < tolerance >= self.gap:
+        if self._approximation is not None:
+            self._approximation.offer_routes()
+        if tolerance and self.gap <= tolerance:
             front, spare = _no_points(problem), (1 + tolerance) / (1 + self.gap) - 1
         else:
             front, spare = self._answer(), min(self.gap, _SMALL_GAP) / 10
@@ -150,11 +150,11 @@ class Prover:
             self._has_tried_exact = True
             self.is_complete = self._exact.run(self._spare(budget, self._exact), steps)
         except MemoryError:
-            if self._pass is None:  # its labels give way to whatever search follows
+            if self._approximation is None:  # its labels give way to whatever search follows
                 costs, routes = self._exact.answer()
                 self._proven, self._exact = (costs, ordered(routes, routes.ends)), None
                 raise
-            self._drop_pass()
+            self._drop_approximation()
         return self.is_complete
 
     def _rows_to_add(self) -> int:
@@ -193,20 +193,20 @@ class Prover:
         budget.report_gap(self.gap)
 
     def _approximate(self, budget: Budget, tolerance: float) -> None:
-        self._pass = self._pass or Approximation(self.weighted, tolerance)
+        self._approximation = self._approximation or Approximation(self.weighted, tolerance)
         try:
-            self._pass.run(self._spare(budget, self._pass))
+            self._approximation.run(self._spare(budget, self._approximation))
         except MemoryError:
-            self._drop_pass()
+            self._drop_approximation()
             raise
-        self._set_gap(self._pass.tolerance)
-        self._pass = None
+        self._set_gap(self._approximation.tolerance)
+        self._approximation = None
         budget.report_gap(self.gap)
 
-    def _drop_pass(self) -> None:
-        if self._pass is not None:
-            self._pass.offer_routes()
-        self._pass = None
+    def _drop_approximation(self) -> None:
+        if self._approximation is not None:
+            self._approximation.offer_routes()
+        self._approximation = None
 
     def _set_gap(self, gap: float) -> None:
         self.gap = min(self.gap, gap)

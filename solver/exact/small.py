@@ -17,7 +17,6 @@ from manyways.solver.network.grids.contraction import Trip, contract
 from manyways.solver.network.grids.grid import Grid, Window, find_exits
 from manyways.solver.network.problem import Problem
 from manyways.solver.network.trees import Weights, grow, new_trees
-from manyways.solver.query.derived import derived
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.routes.order import arranged
 from manyways.solver.search.budget import Budget
@@ -35,7 +34,7 @@ def suits(problem: Problem, budget: Budget) -> bool:
         and columns <= _MOST_COLUMNS
         and columns * (len(problem.waypoints) + 1) <= _MOST_TREES
         and budget.memory >= _BYTES
-        and derived(map, "open cells", lambda: int(np.count_nonzero(~map.blocked))) <= _MOST_OPEN_CELLS
+        and map.blocked.size - int(np.count_nonzero(map.blocked)) <= _MOST_OPEN_CELLS
     )
 
 

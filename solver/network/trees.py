@@ -50,11 +50,12 @@ class Trees(NamedTuple):
     """For each row of weights, a tree for each root. They lead to their roots if they were grown backward."""
 
     distances: Integers  # [row, root, node], or UNREACHED. A turn at the node itself is not counted
-    # [row, root, node], or without nodes where no turn weighs anything. Bit h: a route with heading h need not turn
-    # here to achieve the distance; NO_HEADING never must. From BEST_HEADING on: the heading of the node's best state.
+    # [row, root, node], or without nodes where no turn weighs anything. Two things in one number. Bit h says that a
+    # route with heading h achieves the distance without a turn here, as one with NO_HEADING always does. The bits from
+    # BEST_HEADING on are the heading of the node's best state.
     straight: NDArray[np.uint16]
-    # [state], for the tree that was grown last: the arc that leads towards the root, then the heading of the state
-    # there
+    # [state], for the tree that was grown last: `arc << HEADING_BITS | heading`, where the arc leads towards the root,
+    # and the heading is that of the state at its other end
     parents: Indices
 
 
@@ -77,7 +78,11 @@ def _weigh(costs: Integers, weights: Floats, arcs: Integers) -> None:
 def grow_all(network: Network, weights: Weights, roots: Indices, count: int, budget: Budget) -> Trees:
     """`count` backward trees for each row, as in `grow`, on the budget's threads. It has no use for `parents`."""
     rows, nodes, turning = len(weights.turns), len(network.marks), bool(weights.turns.any())
-    if rows * count * nodes * (10 if turning else 8) + nodes * (12 * HEADINGS if turning else 4) > budget.memory:
+    workers = min(budget.threads, rows * count)  # each has its own states
+    if (
+        rows * count * nodes * (10 if turning else 8) + workers * nodes * (12 * HEADINGS if turning else 4)
+        > budget.memory
+    ):
         raise MemoryError
     trees = new_trees(rows, count, nodes, turning)
 
@@ -129,6 +134,8 @@ def grow(
     queue = new_queue(256 + HEADINGS * len(roots), 2)
     by_state = np.empty(len(trees.parents) if len(trees.parents) > nodes else 0, np.int64)
     for number in range(first, last):
+        if is_set(stop):  # the queue still holds the items of an unfinished tree, so it has no room for new roots
+            return
         row, root = divmod(number, count)
         arcs, turn, distances = weights.arcs[row], weights.turns[row], trees.distances[row, root]
         search = _Search(

@@ -22,7 +22,7 @@ _ALL = (1 << LANES) - 1
 
 
 class Fronts(NamedTuple):
-    margins: Integers  # [state], with up to two objectives: UNREACHED less the least word 1 so far, or 0
+    complements: Integers  # [state], with up to two objectives: UNREACHED less the least word 1 so far, or 0
     pool: Integers  # with more
 
 
@@ -45,7 +45,7 @@ def is_weakly_dominated(
 ) -> bool:
     """Whether some label of the state's front is nowhere worse than `costs`."""
     if packing.objectives <= 2:
-        return costs[1] >= UNREACHED - fronts.margins[unsigned(state)]  # type: ignore[no-any-return]
+        return costs[1] >= UNREACHED - fronts.complements[unsigned(state)]  # type: ignore[no-any-return]
     front, pool, masks = rows[unsigned(state)], fronts.pool, packing.masks
     block = _block_of(front)
     if not front[IS_DIRECTORY]:
@@ -64,7 +64,7 @@ def insert(fronts: Fronts, rows: Indices, state: int, costs: Integers, packing: 
     """Add `costs`, which are not weakly dominated, in place of the labels that they weakly dominate."""
     if packing.objectives <= 2:
         second = 1 - packing.leading
-        fronts.margins[unsigned(state)] = UNREACHED - (
+        fronts.complements[unsigned(state)] = UNREACHED - (
             costs[1] & field_mask(packing, second) if packing.objectives == 2 else 0
         )
         return

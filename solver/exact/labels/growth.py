@@ -43,7 +43,7 @@ _GROWING = {
     FULL_STATES: (
         "space.states.rows",
         "space.states.table",
-        "space.fronts.margins",
+        "space.fronts.complements",
         "pruning.excess",
         "pruning.hints",
     ),

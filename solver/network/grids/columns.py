@@ -112,7 +112,7 @@ def _require_room(query: Query, name: str, total: float, fix: str) -> None:
 def least_steps(query: Query, column: Column) -> tuple[int, int]:
     """No straight step costs less than the first, and no diagonal one less than the second.
 
-    With 4 moves, that is two.
+    With 4 moves, two straight steps stand for a diagonal.
     """
     if column.kind == DISTANCE:
         return column.straight, column.diagonal
@@ -149,14 +149,21 @@ def intersections(map: Map) -> Bools:
     """[y, x]: whether the cell has three or more open side neighbours."""
 
     def compute() -> Bools:
-        free, sides = (~map.blocked).view(np.uint8), np.zeros(map.blocked.shape, np.uint8)
-        sides[1:] += free[:-1]
-        sides[:-1] += free[1:]
-        sides[:, 1:] += free[:, :-1]
-        sides[:, :-1] += free[:, 1:]
-        return sides >= 3
+        found = np.empty(map.blocked.shape, np.bool_)
+        _find_intersections(map.blocked, found)
+        return found
 
     return derived(map, "intersections", compute)
+
+
+@tight
+def _find_intersections(blocked: Bools, found: Bools) -> None:
+    height, width = blocked.shape
+    for y in range(height):
+        above, row, below = blocked[max(y - 1, 0)], blocked[y], blocked[min(y + 1, height - 1)]
+        for x in range(width):
+            walls = (above[x] | (y == 0)) + (below[x] | (y == height - 1))
+            found[y, x] = walls + (x == 0 or row[x - 1]) + (x == width - 1 or row[x + 1]) <= 1
 
 
 def shown_costs(costs: Integers, units: Sequence[Unit]) -> list[tuple[float, ...]]:

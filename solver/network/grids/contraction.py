@@ -71,7 +71,8 @@ def contract(
         _keep_stops(width, trip, window, cells, stops),
         _keep_border(grid.closed, window, cells, border),
     )
-    _find_junctions(cells, turn_points)
+    _close_dead_ends(cells, turn_points)
+    _close_one_way_corridors(cells)
     places = np.empty(len(exits) + 1, np.int32)
     nodes, arcs, steps = _number_nodes(cells, places)
     if arcs >= _MOST_ARCS or 6 * len(exits) + 17 * nodes + (18 + 8 * columns) * arcs + 5 * steps > memory:
@@ -142,11 +143,8 @@ def _keep_border(closed: Bools, window: Window, cells: _Cells, border: Indices) 
 
 
 @inline
-def _find_junctions(cells: _Cells, turn_points: bool) -> None:
-    """Mark the turn points, if asked.
-
-    Close dead ends, and the ways into corridors that cannot be passed to their end.
-    """
+def _close_dead_ends(cells: _Cells, turn_points: bool) -> None:
+    """Up to the first node or junction. With `turn_points`, those become nodes first."""
     exits, links, node_at = cells.exits, cells.links, cells.node_at
     if turn_points:
         for place in range(len(links)):
@@ -161,7 +159,12 @@ def _find_junctions(cells: _Cells, turn_points: bool) -> None:
             place += stride(cells.width, direction)
             links[place] &= ~(1 << opposite(direction))
             exits[place] &= links[place]
-    differing = np.uint8(0)
+
+
+@inline
+def _close_one_way_corridors(cells: _Cells) -> None:
+    """From each step that a corridor forbids, go back to the corridor's start and remove the steps that lead to it."""
+    exits, links, differing = cells.exits, cells.links, np.uint8(0)
     for place in range(len(links)):
         differing |= links[place] ^ exits[place]
     for first in range(len(links) if differing else 0):

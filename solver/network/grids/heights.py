@@ -12,7 +12,7 @@ from manyways.solver.kernels.arrays import UNREACHED, Integers
 from manyways.solver.query.derived import derived
 
 NO_HEIGHTS = np.empty(0, np.int64)
-NO_HEIGHTS.flags.writeable = False  # as real ones are, or numba would compile each kernel for both
+NO_HEIGHTS.flags.writeable = False  # a map's heights are read-only, and numba would compile for both types
 
 
 class HeightScale(NamedTuple):

@@ -7,7 +7,8 @@ from manyways.solver.kernels.bits import lowest_bit
 from manyways.solver.kernels.compiler import kernel, tight
 from manyways.solver.network.grids.grid import Window, opposite, stride
 
-# [the arrows of a cell, as in Map.one_way]: a bit for each direction that has a part against one of them.
+# [the arrows of a cell, as in Map.one_way]: a bit for each direction that has a part against one of them. Side d is a
+# part of the diagonals 4 + d and 4 + (d - 1) % 4.
 _AGAINST = np.array(
     [
         np.bitwise_or.reduce([0, *(1 << back | 16 << back | 16 << (back - 1) % 4 for back in backs)])

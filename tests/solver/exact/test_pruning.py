@@ -112,3 +112,13 @@ def test_the_result_is_the_same_for_any_number_of_threads():
     map = Map(np.zeros((130, 130)), layers=layers, start=(0, 0), goal=(129, 129), objectives=["a", "b"])
     for tolerance in (0, 0.01):
         assert len({solve(map, threads=threads, tolerance=tolerance).to_bytes() for threads in (1, 2, 5)}) == 1
+
+
+def test_limits_that_can_each_be_kept_but_not_together(monkeypatch):
+    layers = dict(zip("ab", np.random.default_rng(3).integers(1, 11, (2, 40, 40)), strict=True))
+    map = Map(np.zeros((40, 40)), layers=layers, start=(0, 0), goal=(39, 39), objectives=["a", "b"])
+    points = solve(map).front
+    a, b = points[len(points) // 2].costs
+    force_weighted_bounds(monkeypatch)
+    result = solve(map, limits={"a": 0.95 * a, "b": 0.95 * b}, algorithm="exact")
+    assert (result.complete, result.front) == (True, [])
