@@ -31,14 +31,20 @@ def quantise(layers: Mapping[str, ArrayLike], blocked: NDArray[np.bool_]) -> Wei
     values = np.zeros((len(layers), blocked.size), np.int64)
     units = []
     for row, (name, layer) in zip(values, layers.items(), strict=True):
-        numbers = _checked(name, layer, blocked.shape).ravel()
-        for at in range(0, row.size, _BATCH):
-            fraction, whole = np.modf(as_written(numbers[at : at + _BATCH]))
-            row[at : at + _BATCH] = whole.astype(np.int64) * MILLION + np.rint(fraction * MILLION).astype(np.int64)
-        row[blocked.ravel()] = 0
-        units.append(int(np.gcd.reduce(row)) or MILLION)
-        row //= units[-1]
+        units.append(fill_row(row, _checked(name, layer, blocked.shape).ravel(), blocked.ravel()))
     return weights_of(list(layers), values, units)
+
+
+def fill_row(row: NDArray[np.int64], numbers: NDArray[Any], ignored: NDArray[np.bool_] | None = None) -> int:
+    """Write `numbers` into a row of `Weights.values`, with 0 for those `ignored`. Returns the row's unit."""
+    for at in range(0, row.size, _BATCH):
+        fraction, whole = np.modf(as_written(numbers[at : at + _BATCH]))
+        row[at : at + _BATCH] = whole.astype(np.int64) * MILLION + np.rint(fraction * MILLION).astype(np.int64)
+    if ignored is not None:
+        row[ignored] = 0
+    unit = int(np.gcd.reduce(row)) or MILLION
+    row //= unit
+    return unit
 
 
 def weights_of(names: Sequence[str], values: NDArray[np.int64], units: Sequence[int]) -> Weights:
@@ -68,9 +74,13 @@ def as_written(numbers: NDArray[Any]) -> NDArray[np.float64]:
     return shortest
 
 
-def _checked(name: str, layer: ArrayLike, shape: tuple[int, ...]) -> NDArray[Any]:
+def check_layer_name(name: object) -> None:
     if not (isinstance(name, str) and 0 < len(name) <= 64 and name.isprintable()):
         raise InputError(f"layer name {shown(name)} must be 1 to 64 printable characters.", "invalid_layer", "layers")
+
+
+def _checked(name: str, layer: ArrayLike, shape: tuple[int, ...]) -> NDArray[Any]:
+    check_layer_name(name)
     field = f"layers.{name}"
     if name in BUILT_IN_OBJECTIVES:
         raise InputError(f"layer name {name!r} is a built-in objective: rename the layer.", "invalid_layer", field)
