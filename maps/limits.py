@@ -13,11 +13,13 @@ _WEIGHT_BYTES = 8
 
 @dataclass(frozen=True)
 class MapLimits:
-    """Bounds on one map: the bytes of its files, its cells, and the unpacked size of its archives or layers."""
+    """Bounds on one map: the bytes of its files, its cells or nodes and edges, and its unpacked size."""
 
     max_bytes: int = 512 * 2**20
     max_cells: int = 2 * 4096 * 4096
     max_unpacked_bytes: int = 2**30
+    max_nodes: int = 2**24
+    max_edges: int = 2**25
 
     def __post_init__(self) -> None:
         for name in (field.name for field in fields(self)):
@@ -47,6 +49,15 @@ def check_shape(width: int, height: int, limits: MapLimits, layers: int = 0) -> 
     if layers > MAX_LAYERS:
         raise _too_large(f"the map has {layers} layers, and the limit is {MAX_LAYERS}")
     check_unpacked(width * height * layers * _WEIGHT_BYTES, limits)
+
+
+def check_network(nodes: int, edges: int, limits: MapLimits, layers: int = 0) -> None:
+    """A street that runs both ways is two `edges`."""
+    sizes = (nodes, limits.max_nodes, "nodes"), (edges, limits.max_edges, "edges"), (layers, MAX_LAYERS, "layers")
+    for count, limit, noun in sizes:
+        if count > limit:
+            raise InputError(f"the map has more than the limit of {limit:,} {noun}. Use a part of it.", "map_too_large")
+    check_unpacked(edges * layers * _WEIGHT_BYTES, limits)
 
 
 def check_waypoints(count: int) -> None:

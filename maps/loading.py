@@ -13,6 +13,7 @@ from manyways.maps.formats.decoding.text import decode
 from manyways.maps.formats.movingai import Scenario, read_scenarios
 from manyways.maps.formats.options import Labels, Options, ReadAs, Unknown
 from manyways.maps.formats.values.legend_text import legend_json
+from manyways.maps.kinds import AnyMap
 from manyways.maps.limits import DEFAULT_LIMITS, MapLimits, check_bytes
 from manyways.maps.map import Map
 from manyways.maps.reading.arguments import LegendSource, as_layer_legends, as_legend, layer_sources
@@ -34,7 +35,7 @@ def load_map(
     layer_legends: Mapping[str, LegendSource] | None = None,
     elevation: Source | None = None,
     limits: MapLimits = DEFAULT_LIMITS,
-) -> Map:
+) -> AnyMap:
     """The catalogue's map of that id, or else the map in that file.
 
     >>> load_map("roads-layers-40")
@@ -56,6 +57,10 @@ def load_map(
         _require_file(source)
         reader, file = _open(read(source), options)
         map = reader.map(file)
+    if not isinstance(map, Map):
+        if further or elevation is not None:
+            raise InputError("a road map of the catalogue takes no further files.", field="layers")
+        return map
     for name, given in further.items():
         reader, file = _open(given, options)
         map = reader.with_layer(map, name, file)

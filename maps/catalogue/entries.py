@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from types import MappingProxyType
 from typing import Literal
@@ -10,16 +10,21 @@ from typing import Literal
 from manyways.maps.catalogue import download
 from manyways.maps.catalogue.generator import generate_map
 from manyways.maps.catalogue.landscape import landscape
+from manyways.maps.catalogue.town import generate_town
 from manyways.maps.catalogue.warehouse import warehouse
 from manyways.maps.cec2021 import PROBLEMS, ROAD_OBJECTIVES, Problem, layer_objectives
 from manyways.maps.errors import InputError, MapUnavailableError
+from manyways.maps.kinds import AnyMap
 from manyways.maps.map import Map
 from manyways.maps.reading.from_bytes import read_map
 
 
 @dataclass(frozen=True)
 class Entry(ABC):
-    """A catalogue map's facts. `front_size` and `route_count` are the exact answer to its own query."""
+    """A catalogue map's facts. `front_size` and `route_count` are the exact answer to its own query.
+
+    A road map has `nodes` and `edges`, and a `width` and a `height` of 0.
+    """
 
     id: str
     source: Literal["cec2021", "generated"]
@@ -29,6 +34,8 @@ class Entry(ABC):
     waypoints: int
     front_size: int
     route_count: int
+    nodes: int | None = field(default=None, kw_only=True)
+    edges: int | None = field(default=None, kw_only=True)
 
     @property
     def summary(self) -> str:
@@ -42,7 +49,7 @@ class Entry(ABC):
         """Whether `load` needs no download."""
 
     @abstractmethod
-    def load(self) -> Map:
+    def load(self) -> AnyMap:
         """The map, downloaded if need be. Raises MapUnavailableError."""
 
 
@@ -59,7 +66,7 @@ class _Published(Entry):
             map = read_map({name: content})
         except InputError:
             map = None
-        if map is None or not PROBLEMS[self.number - 1].matches(map.replace(objectives=None, budget=None)):
+        if not isinstance(map, Map) or not PROBLEMS[self.number - 1].matches(map.replace(objectives=None, budget=None)):
             raise MapUnavailableError(
                 f"{self.id} is not available: {name} in MANYWAYS_CEC2021_DIR is not the competition's problem "
                 f"{self.number}. Save {download.SOURCE}Problem_{self.number}.json there."
@@ -84,7 +91,7 @@ class _Generated(Entry):
 @dataclass(frozen=True)
 class _Example(Entry):
     description: str
-    make: Callable[[], Map]
+    make: Callable[[], AnyMap]
 
     @property
     def summary(self) -> str:
@@ -93,7 +100,7 @@ class _Example(Entry):
     def is_available(self) -> bool:
         return True
 
-    def load(self) -> Map:
+    def load(self) -> AnyMap:
         return self.make().replace(objectives=self.objectives)
 
 
@@ -143,6 +150,20 @@ _ENTRIES = (
         route_count=12,
         description="Generated one-way aisles with 4 picks",
         make=partial(warehouse, 25, seed=144, picks=4),
+    ),
+    _Example(
+        "town-streets",
+        "generated",
+        width=0,
+        height=0,
+        nodes=399,
+        edges=1226,
+        objectives=("time", "distance", "signals"),
+        waypoints=0,
+        front_size=29,
+        route_count=46,
+        description="Generated town with one-way streets and signals",
+        make=partial(generate_town, 400, seed=18),
     ),
     *(_published(problem) for problem in PROBLEMS),
 )

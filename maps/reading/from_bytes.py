@@ -8,8 +8,8 @@ from typing import Any
 from manyways.maps.errors import InputError, shown
 from manyways.maps.formats.decoding.detection import File
 from manyways.maps.formats.options import Labels, Options, ReadAs, Unknown
+from manyways.maps.kinds import AnyMap
 from manyways.maps.limits import DEFAULT_LIMITS, MapLimits
-from manyways.maps.map import Map
 from manyways.maps.reading.arguments import LegendSource, as_layer_legends, as_legend, layer_sources
 from manyways.maps.reading.files import Files
 from manyways.maps.reading.reader import Reader, finished
@@ -27,7 +27,7 @@ def read_map(
     layer_legends: Mapping[str, LegendSource] | None = None,
     elevation: str | None = None,
     limits: MapLimits = DEFAULT_LIMITS,
-) -> Map:
+) -> AnyMap:
     """The map in `files`, which gives each file's bytes by its name. No path is ever read.
 
     >>> read_map({"floor.csv": b"0,0,1", "r.csv": b"0.5,2,0"}, layers={"risk": "r.csv"})
@@ -57,7 +57,7 @@ def read_files(
     layers: Mapping[str, str] | None = None,
     layer_legends: Mapping[str, LegendSource] | None = None,
     elevation: str | None = None,
-) -> Map:
+) -> AnyMap:
     """As `read_map`, for a caller that looks at `options.log` afterwards."""
     given = Files(files, options.limits)
     others: list[File] = []  # the files that are not the map

@@ -13,6 +13,7 @@ from manyways.maps.formats.values.grid import Mask, Values, number_text
 from manyways.maps.formats.values.legend import OTHER
 from manyways.maps.formats.values.legend_text import LegendNeeded, key_text
 from manyways.maps.formats.values.meanings import Meanings
+from manyways.maps.kinds import AnyMap
 from manyways.maps.map import Map
 
 MOST_VALUES = 20  # more are grouped into ranges
@@ -22,12 +23,13 @@ _RANGES = 6
 _SETTLED_BY_OPTIONS = ("legend", "labels", "read_as", "invert")
 
 
-def preview(read: Callable[[Options], Map], options: Options) -> dict[str, Any]:
+def preview(read: Callable[[Options], AnyMap], options: Options) -> dict[str, Any]:
     """The outcome of `read(options)` as JSON. A refusal is part of it if an option could settle that, else raised."""
     outcome: dict[str, Any] = {"refusal": None, "suggestion": {}, "remarks": [], "values": [], "cells": []}
     try:
         map = read(options)
-        outcome |= {"width": map.width, "height": map.height, "remarks": list(map.remarks)}
+        width, height = (map.width, map.height) if isinstance(map, Map) else (None, None)
+        outcome |= {"width": width, "height": height, "remarks": list(map.remarks)}
     except InputError as error:
         if error.field not in _SETTLED_BY_OPTIONS:
             raise

@@ -12,6 +12,7 @@ from manyways.maps.limits import MAX_LAYERS
 from manyways.maps.weights import MAX_WEIGHT, Weights, check_layer_name, fill_row, weights_of
 
 LONLAT = "EPSG:4326"
+OSM_CREDIT = "© OpenStreetMap contributors (ODbL)"
 EDGE_KEYS = ("source", "target", "key", "name", "geometry")  # of an edge in the JSON form, so no layer may be named so
 
 _MAX_COORDINATE = 1e12
@@ -100,8 +101,16 @@ def as_names(given: Names | Sequence[str | None], edges: int) -> Names | None:
         given = Names(tuple(places), numbers)
     if len(given.numbers) != edges or not all(isinstance(text, str) for text in given.texts):
         raise InputError("names must have text or None for each edge.", field="names")
-    texts = tuple(text.encode(errors="replace").decode() for text in given.texts)
-    return Names(texts, as_numbers_below(given.numbers, len(texts), "names")) if any(texts) else None
+    numbers = as_numbers_below(given.numbers, len(given.texts), "names")
+    first_use = np.full(len(given.texts), edges)
+    np.minimum.at(first_use, numbers, np.arange(edges))
+    texts: dict[str, int] = {}
+    renumbered = np.zeros(len(given.texts), np.int32)
+    for old in first_use.argsort()[: np.count_nonzero(first_use < edges)].tolist():
+        renumbered[old] = texts.setdefault(given.texts[old].encode(errors="replace").decode(), len(texts))
+    if (renumbered != np.arange(len(renumbered))).any():
+        numbers = _frozen(renumbered[numbers], np.int32)
+    return Names(tuple(texts), numbers) if any(texts) else None
 
 
 def as_forbidden_turns(given: ArrayLike, tails: NDArray[np.int32], heads: NDArray[np.int32]) -> NDArray[np.int32]:
@@ -109,6 +118,8 @@ def as_forbidden_turns(given: ArrayLike, tails: NDArray[np.int32], heads: NDArra
     turns = np.asarray(given, object)
     if turns.size and (turns.ndim != 2 or turns.shape[1] != 2):
         raise InputError("forbidden_turns must be pairs of edges' numbers, as [[0, 3]].", field="forbidden_turns")
+    if not all(isinstance(edge, int | np.integer) for edge in turns.flat):
+        raise InputError("forbidden_turns must hold the numbers of edges, as [[0, 3]].", field="forbidden_turns")
     turns = as_numbers_below(np.array(turns.tolist()), len(tails), "forbidden_turns").reshape(-1, 2)
     if (apart := heads[turns[:, 0]] != tails[turns[:, 1]]).any():
         message = f"forbidden_turns has {turns[apart][0].tolist()}, but the second edge does not follow the first."

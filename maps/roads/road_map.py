@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from manyways.maps.cells import as_list
 from manyways.maps.errors import InputError, shown
-from manyways.maps.limits import check_waypoints
+from manyways.maps.limits import DEFAULT_LIMITS, MapLimits, check_waypoints
 from manyways.maps.objectives import as_road_objectives
-from manyways.maps.roads import binary, parts
+from manyways.maps.roads import binary, node_link, parts
+from manyways.maps.roads.graphs.graph import graph_of_networkx, road_fields
 from manyways.maps.roads.node_ids import NodeId, NodeIds
 from manyways.maps.roads.parts import Names, Shapes
 from manyways.maps.weights import Weights, as_numbers
@@ -80,6 +81,28 @@ class RoadMap:
         self.remarks: tuple[str, ...] = tuple(as_list(remarks, "remarks", '["A sentence."]'))
 
     @staticmethod
+    def from_networkx(graph: Any, costs: Sequence[str] | None = None) -> "RoadMap":
+        """The map of any networkx graph, such as one from OSMnx. Raises InputError.
+
+        >>> import networkx
+        >>> RoadMap.from_networkx(networkx.Graph([("a", "b", {"time": 30, "toll": 2})]), costs=["time"])
+        <RoadMap of 2 nodes and 2 edges, layers ['time']>
+
+        `costs` names the attributes that become layers; by default, each that is a number on every edge, ids aside.
+        Edges are numbered as `graph.edges` lists them. If it has M undirected ones, M + i is the reverse of edge i.
+        """
+        return RoadMap(**road_fields(graph_of_networkx(graph), costs))
+
+    @staticmethod
+    def from_dict(document: Mapping[str, Any], limits: MapLimits = DEFAULT_LIMITS) -> "RoadMap":
+        """The map of networkx's node-link JSON, read as `from_networkx` reads a graph. Raises InputError."""
+        return RoadMap(**node_link.read_document(document, limits))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Node-link JSON, which `networkx.node_link_graph` opens, and from which `from_dict` makes an equal map."""
+        return node_link.write_document(self)
+
+    @staticmethod
     def from_bytes(data: bytes) -> "RoadMap":
         """The map that `to_bytes` stored. It applies no limits: give untrusted files to `read_map`."""
         return binary.unpack(data, RoadMap)
@@ -101,14 +124,16 @@ class RoadMap:
 
     def replace(self, **changes: Any) -> "RoadMap":
         """A copy with some of the constructor's arguments changed."""
-        return RoadMap(**({name: getattr(self, name) for name in _ARGUMENTS} | {"layers": self.weights} | changes))
+        arguments = {name: getattr(self, name) for name in _ARGUMENTS}
+        arguments["layers"] = self.weights
+        return RoadMap(**(arguments | changes))
 
     def line(self, edges: ArrayLike) -> NDArray[np.float64]:
         """The (n, 2) points along `edges`, one or more that follow each other, on a map with positions."""
         if self.positions is None:
             raise InputError("the map has no positions: give each node an x and a y.", "no_positions")
         edges = np.asarray(edges, np.int64)
-        ends = self.positions[np.append(self.tails[edges[0]], self.heads[edges])]
+        ends: NDArray[np.float64] = self.positions[np.append(self.tails[edges[0]], self.heads[edges])]
         if self.shapes is None:
             return ends
         first, sizes = self.shapes.first[edges], self.shapes.first[edges + 1] - self.shapes.first[edges]

@@ -45,7 +45,7 @@ def test_facts_need_no_download():
     entry = CATALOGUE["cec2021-12"]
     assert entry.summary == "CEC 2021 roads with 2 layers and 2 waypoints"
     assert (entry.width, entry.objectives, entry.route_count) == (40, ("length", "f1", "f2"), 22)
-    assert list(CATALOGUE) == [*DIGESTS, *(f"cec2021-{number}" for number in PROBLEMS)]
+    assert list(CATALOGUE) == [*DIGESTS, "town-streets", *(f"cec2021-{number}" for number in PROBLEMS)]
 
 
 @pytest.mark.parametrize("number", PROBLEMS)
