@@ -7,7 +7,7 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 from manyways.cli import flags
-from manyways.solver.query.fields import SOLVE_FIELDS, Field, Place
+from manyways.solver.query.fields import SOLVE_FIELDS, Edge, Field, Place
 
 
 class Syntax(NamedTuple):
@@ -28,6 +28,7 @@ _SYNTAX: dict[object, Syntax] = {
     str: Syntax(str),
     Place: Syntax(str, "X,Y", lambda flag, text, _: flags.position(flag, text)),
     Sequence[Place]: Syntax(list[str], "X,Y", lambda flag, texts, _: [flags.position(flag, text) for text in texts]),
+    Sequence[Edge]: Syntax(list[str], "FROM,TO", lambda flag, texts, _: [text.split(",") for text in texts]),
     Sequence[str]: Syntax(list[str], "NAME,...", lambda flag, texts, _: flags.listed(texts)),
     Mapping[str, float]: Syntax(list[str], "NAME=VALUE,...", _pairs),
     Mapping[str, float | bool | None]: Syntax(list[str], "NAME=VALUE,...", _pairs),

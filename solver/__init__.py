@@ -10,14 +10,28 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from manyways.maps.errors import InputError
     from manyways.solver.evolution.minimizing import Solutions, minimize
-    from manyways.solver.result import Alternative, Point, Result, Route, Usage
+    from manyways.solver.result import Alternative, Point, Result, RoadAlternative, RoadRoute, Route, Usage
     from manyways.solver.solving import solve
 
-__all__ = ["Alternative", "InputError", "Point", "Result", "Route", "Solutions", "Usage", "minimize", "solve"]
+__all__ = [
+    "Alternative",
+    "InputError",
+    "Point",
+    "Result",
+    "RoadAlternative",
+    "RoadRoute",
+    "Route",
+    "Solutions",
+    "Usage",
+    "minimize",
+    "solve",
+]
 _MODULES = {
     "InputError": "manyways.maps.errors",
     "solve": "manyways.solver.solving",
-    **dict.fromkeys(["Alternative", "Point", "Result", "Route", "Usage"], "manyways.solver.result"),
+    **dict.fromkeys(
+        ["Alternative", "Point", "Result", "RoadAlternative", "RoadRoute", "Route", "Usage"], "manyways.solver.result"
+    ),
     **dict.fromkeys(["Solutions", "minimize"], "manyways.solver.evolution.minimizing"),
 }
 

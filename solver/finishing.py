@@ -7,12 +7,12 @@ import numpy as np
 from manyways.solver.alternatives.search import with_alternatives
 from manyways.solver.front.covering import covering
 from manyways.solver.kernels.arrays import NEVER, Bools
-from manyways.solver.network.grids.columns import rounding_remarks, shown_costs
 from manyways.solver.network.problem import Problem
 from manyways.solver.network.reachability import cut_off
+from manyways.solver.network.units import shown_costs
 from manyways.solver.request import Request
 from manyways.solver.result.record import Facts, Record
-from manyways.solver.result.result import Result
+from manyways.solver.result.result import Result, result_of
 from manyways.solver.routes.diverse import nearest_overlap
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.routes.listed import first_path, graph_of
@@ -45,7 +45,7 @@ def finish(request: Request, problem: Problem, outcome: Outcome, budget: Budget)
     if request.query.alternatives and len(outcome.routes.tails):
         outcome = with_alternatives(problem, outcome, budget)
     costs = outcome.costs[:, : problem.objectives]
-    return Result(
+    return result_of(
         problem.query.map,
         Record(_facts(request, problem, outcome), costs, routes.graph, tuple(outcome.alternatives)),
         routes,
@@ -86,7 +86,7 @@ def _counted(problem: Problem, outcome: Outcome, stop: Bools) -> tuple[Outcome, 
         outcome = outcome._replace(costs=costs, routes=routes)
     if stop[0]:
         raise OutOfTime
-    return outcome, RouteSet(outcome.routes, problem.whole_map.right, stop=stop)
+    return outcome, RouteSet(outcome.routes, problem.width, stop=stop)
 
 
 def _without_ties(problem: Problem, outcome: Outcome) -> Outcome:
@@ -104,15 +104,9 @@ def _facts(request: Request, problem: Problem, outcome: Outcome) -> Facts:
         complete=outcome.complete,
         reason=outcome.reason,
         objectives=query.objectives,
-        tie_break="length" if len(problem.columns) > problem.objectives else None,
         seed=None if outcome.algorithm == "exact" else request.seed,
         evaluations=None if outcome.evaluations is None else int(outcome.evaluations),
         lower_bounds=None if bounds is None else shown_costs(bounds[None], problem.units)[0],
-        size=(query.map.width, query.map.height),
-        start=query.start,
-        goal=query.goals[0],
-        waypoints=query.waypoints,
-        snapped=query.snapped,
         units=query.units,
         max_routes=request.max_routes,
         label=request.label,
@@ -120,10 +114,8 @@ def _facts(request: Request, problem: Problem, outcome: Outcome) -> Facts:
         alternatives=_evaluated(problem, outcome.routes, outcome) if len(outcome.alternatives) else (),
         gap=None if outcome.complete else _shown_gap(outcome.gap, query.tolerance),
         tolerance=float(query.tolerance),
-        further_goals=query.goals[1:],
         ordered=query.ordered and len(query.waypoints) > 1,
-        avoided=tuple(sorted(query.avoided)) if query.units == "lonlat" else (),
-        remarks=rounding_remarks(query, problem.columns),
+        **problem.facts(),
     )
 
 
@@ -137,5 +129,5 @@ def _shown_gap(gap: float, tolerance: float) -> float | None:
 def _evaluated(problem: Problem, routes: RouteGraph, outcome: Outcome) -> tuple[tuple[tuple[float, ...], float], ...]:
     """The costs of each alternative, and its overlap with the nearest optimal route."""
     costs = np.array([problem.evaluate(cells) for cells in outcome.alternatives])
-    overlaps = [nearest_overlap(routes, cells, problem.query.closed.size) for cells in outcome.alternatives]
+    overlaps = [nearest_overlap(routes, cells, problem.cell_count) for cells in outcome.alternatives]
     return tuple(zip(shown_costs(costs, problem.units), overlaps, strict=True))

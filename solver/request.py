@@ -4,12 +4,12 @@ import os
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from manyways.maps import Map
+from manyways.maps import Map, RoadMap
 from manyways.maps.errors import InputError, shown, suggest
-from manyways.solver.network.grids.columns import columns_of
+from manyways.solver.network.building import problem_of
 from manyways.solver.query.checks import Checker
 from manyways.solver.query.fields import QUERY_FIELDS, SOLVE_FIELDS
-from manyways.solver.query.query import Query, check_query
+from manyways.solver.query.query import AnyQuery, check_query
 from manyways.solver.registry import ALGORITHMS, Algorithm
 from manyways.solver.search.algorithm_options import EvolutionOptions
 from manyways.solver.search.options import Options, checked_options
@@ -19,7 +19,7 @@ _CHECKER = Checker({name: field for name, field in SOLVE_FIELDS.items() if name 
 
 
 class Request(NamedTuple):
-    query: Query
+    query: AnyQuery
     algorithm: Algorithm
     options: Options
     seed: int
@@ -30,7 +30,7 @@ class Request(NamedTuple):
     threads: int
 
 
-def make_request(map: Map, fields: Mapping[str, Any]) -> Request:
+def make_request(map: Map | RoadMap, fields: Mapping[str, Any]) -> Request:
     """Check the `SolveFields` among `fields`. Raises InputError."""
     query = check_query(map, fields)
     name, options = fields.get("algorithm"), fields.get("options")
@@ -40,8 +40,8 @@ def make_request(map: Map, fields: Mapping[str, Any]) -> Request:
         message = f"algorithm {shown(name)} is unknown. {suggest(name, ALGORITHMS)}"
         raise InputError(message, "unknown_algorithm", "algorithm")
     values = checked_options(name, ALGORITHMS[name].options_class, options)
-    if query.map.budget and isinstance(values, EvolutionOptions):
-        values = values.with_defaults(*query.map.budget)
+    if isinstance(values, EvolutionOptions) and isinstance(map, Map) and map.budget:
+        values = values.with_defaults(*map.budget)
     other = _CHECKER.values(fields)
     seed = int.from_bytes(os.urandom(4)) >> 1 if other["seed"] is None else other["seed"]
     return Request(
@@ -57,8 +57,8 @@ def make_request(map: Map, fields: Mapping[str, Any]) -> Request:
     )
 
 
-def check_request(map: Map, **fields: Any) -> Request:
+def check_request(map: Map | RoadMap, **fields: Any) -> Request:
     """Raise what `solve(map, **fields)` would raise, without searching."""
     request = make_request(map, fields)
-    columns_of(request.query)  # refuses costs that could overflow
+    problem_of(request.query)  # refuses costs that could overflow
     return request

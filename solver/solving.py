@@ -5,14 +5,14 @@ from typing import Any, Literal
 
 import numpy as np
 
-from manyways.maps import Map
+from manyways.maps import Map, RoadMap
 from manyways.maps.errors import InputError, shown
 from manyways.solver.bounds.gap import proven_gap
 from manyways.solver.exact.search import nothing
 from manyways.solver.finishing import finish
+from manyways.solver.network.building import problem_of, with_best_snaps
 from manyways.solver.network.problem import Problem
 from manyways.solver.network.reachability import cut_off
-from manyways.solver.network.snapping import with_best_snaps
 from manyways.solver.query.fields import SOLVE_FIELDS
 from manyways.solver.request import Request, make_request
 from manyways.solver.result.result import Result
@@ -20,7 +20,7 @@ from manyways.solver.routes.graph import no_routes
 from manyways.solver.search.budget import Budget, Progress
 from manyways.solver.search.outcome import Outcome
 
-Place = Sequence[float] | np.ndarray[Any, Any]
+Place = Sequence[float] | int | str | np.ndarray[Any, Any]
 Places = Sequence[Place] | np.ndarray[Any, Any]
 
 _SNAP_SHARE = 0.3  # of the time, at most, for choosing among equally near cells
@@ -29,7 +29,7 @@ _ALTERNATIVES_SHARE = 0.2  # likewise, where the query asks for alternatives
 
 
 def solve(
-    map: Map,
+    map: Map | RoadMap,
     *,
     start: Place | None = None,
     goal: Place | None = None,
@@ -40,6 +40,7 @@ def solve(
     objectives: Sequence[str] | None = None,
     limits: Mapping[str, float] | None = None,
     avoid: Places | None = None,
+    avoid_edges: Sequence[Sequence[int | str]] | None = None,
     clearance: float | None = None,
     max_slope: float | None = None,
     snap: float | None = None,
@@ -75,12 +76,12 @@ def _solve(request: Request, progress: Progress | None) -> Result:
         raise InputError(f"progress must be a function of the share done, not {shown(progress)}.", field="progress")
     search = request.algorithm.search  # imported before the clock starts
     budget = whole = Budget(request.time_limit, request.memory_limit * 2**20, progress, request.threads)
-    if query.snapped and any(len(cells) > 1 for cells in query.snap_choices.values()):
+    if query.snapped:
         query = with_best_snaps(query, whole.share(whole.seconds * _SNAP_SHARE, done=None))
         request = request._replace(query=query)
     if query.alternatives:
         budget = whole.share(whole.seconds * (1 - _ALTERNATIVES_SHARE), done=(0.0, 1 - _ALTERNATIVES_SHARE))
-    problem = Problem(query)
+    problem = problem_of(query)
     if problem.start in problem.goals and not problem.waypoints:
         outcome = _standing_still(problem)
     elif request.algorithm.proves:

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numba.core import event
 
-from manyways.maps import Map
+from manyways.maps import Map, RoadMap
 from manyways.solver.bounds.region import find_region
 from manyways.solver.exact.prover import Prover
 from manyways.solver.kernels.hash_table import new_table, with_room
-from manyways.solver.network.problem import Problem
+from manyways.solver.network.building import problem_of
 from manyways.solver.query.query import make_query
 from manyways.solver.registry import ALGORITHMS
 from manyways.solver.search.algorithm_options import MmeaSesOptions
@@ -66,6 +66,10 @@ def warm(algorithms: Iterable[str] = ("auto", "mmea-ses"), announce: Callable[[s
         solve(lane, start=(1, 1), snap=1, max_slope=1, algorithm="exact", time_limit=math.inf)
         result = solve(Map([[0] * 9] * 9), start=(0, 0), goal=(8, 8), algorithm="exact", time_limit=math.inf)
         solve(bypass, alternatives=1, slack=1, algorithm="exact", time_limit=math.inf)
+        street = RoadMap(
+            np.arange(3000), np.arange(2999), np.arange(1, 3000), start=0, goal=2
+        )  # long enough for a window
+        solve(street, avoid=[1], algorithm="exact", time_limit=math.inf)
         result.diverse(2)
         result.usage(0)
 
@@ -83,7 +87,7 @@ def _warm_exact() -> None:
     run(objectives=["length", "turns"], goal=(3, 3), waypoints=[(2, 0), (0, 2)])
     with_room(new_table(32), 32)  # as when a long search enlarges its tables
     for objectives, waypoints in (("ab", [(2, 0), (0, 2)]), ("ab", []), ("abc", [])):
-        problem = Problem(make_query(run.args[0], objectives=list(objectives), waypoints=waypoints))
+        problem = problem_of(make_query(run.args[0], objectives=list(objectives), waypoints=waypoints))
         prover = Prover(problem, find_region(problem, Budget()))
         prover.lower_gap(Budget(), 0.001)
         prover.offer(prover.best())
@@ -100,6 +104,6 @@ def _warm_mmea_ses() -> None:
     run = partial(solve, room, algorithm="mmea-ses", seed=0, time_limit=math.inf)
     run(options={"evaluations": 8000})
     run(options={"evaluations": 500, "guided": False}, objectives=["risk"], waypoints=np.argwhere(values < 200_000))
-    problem = Problem(make_query(room, waypoints=[(1, 0), (0, 1), (1, 0)], waypoint_order="given", goal=(2, 2)))
+    problem = problem_of(make_query(room, waypoints=[(1, 0), (0, 1), (1, 0)], waypoint_order="given", goal=(2, 2)))
     options = MmeaSesOptions(evaluations=500)
     mmea_ses.search(problem, options, 0, Budget(), mmea_ses.search(problem, options, 0, Budget()))

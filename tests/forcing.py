@@ -4,7 +4,7 @@ import math
 
 from manyways.solver.exact import approximation, prover, small
 from manyways.solver.exact.labels import search
-from manyways.solver.network import problem
+from manyways.solver.network.grids import problem
 
 
 def force_windows(monkeypatch):

@@ -8,14 +8,14 @@ from manyways.solver.evolution.encoding.arcs import encode
 from manyways.solver.evolution.encoding.routes import offsets
 from manyways.solver.evolution.operators.guided_variation import EndTrees
 from manyways.solver.evolution.spaces.leg import Leg
-from manyways.solver.network.problem import Problem
+from manyways.solver.network.grids.problem import GridProblem
 from manyways.solver.query.query import make_query
 from manyways.solver.search.budget import Budget
 
 
 def leg(map, combine_ties=True, **fields):
     """The space of routes from start to goal."""
-    problem = Problem(make_query(map, **fields))
+    problem = GridProblem(make_query(map, **fields))
     context = SearchContext(problem, problem.network(problem.whole_map, Budget(), turn_points=True), 0, Budget())
     return Leg(context, (context.stops[0], context.stops[-1]), combine_ties)
 

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from manyways.solver.alternatives.corridor import ground_of
 from manyways.solver.kernels.arrays import Bools, Floats, Indices, Integers
 from manyways.solver.network.problem import Problem
 from manyways.solver.routes.avoiding import avoiding
@@ -23,7 +24,7 @@ class Criteria:
 
     def __init__(self, problem: Problem, front: Integers, optimal: RouteGraph, max_overlap: float) -> None:
         self._problem, self._front, self._optimal = problem, front, optimal
-        self._weights = np.zeros(problem.query.closed.size)
+        self.ground, self._weights = ground_of(problem), np.zeros(problem.cell_count)
         self.max_overlap = max_overlap
         self.chosen: list[Indices] = []
 
@@ -37,8 +38,9 @@ class Criteria:
 
         Counting common cells would not do: a step aside on a wide road shares no cell, and yet is the same way.
         """
-        if any(near[other].mean() > self.max_overlap for other in self.chosen):
+        if any(self.ground.share_near(near, other) > self.max_overlap for other in self.chosen):
             return False
-        optimal = self._optimal
-        self._weights[optimal.cells] = self.max_overlap - near[optimal.cells]  # sum below 0 where a route overlaps more
-        return bool(near[avoiding(optimal, optimal.ends, self._weights, 0)[1]].mean() <= self.max_overlap)
+        optimal, cells = self._optimal, self._optimal.cells
+        # These sum to below 0 where a route overlaps more.
+        self._weights[cells] = (self.max_overlap - near[cells]) * self.ground.sizes_of(cells)
+        return self.ground.share_near(near, avoiding(optimal, optimal.ends, self._weights, 0)[1]) <= self.max_overlap

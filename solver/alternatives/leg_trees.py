@@ -6,11 +6,12 @@ no cheaper neighbour can be locally optimal.
 """
 
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.alternatives.corridor import Corridor, corridor, leg_network, nodes_at
+from manyways.solver.alternatives.corridor import Corridor, Ground, corridor, leg_network, nodes_at
 from manyways.solver.kernels.arrays import UNREACHED, Bools, Indices, Integers, grown
 from manyways.solver.kernels.compiler import inline, kernel, short_loops
 from manyways.solver.network.network import Network, cells_of
@@ -38,10 +39,10 @@ class LegTrees:
     """The two trees between the cell `source` and the cells `targets`. Its methods raise OutOfTime."""
 
     def __init__(
-        self, network: Network, weights: Weights, source: int, targets: Indices, cell_count: int, budget: Budget
+        self, network: Network, weights: Weights, source: int, targets: Indices, ground: Ground, budget: Budget
     ) -> None:
         self._network, self._weights, self._source, self._targets = network, weights, source, targets
-        self._cell_count, self._budget = cell_count, budget
+        self._ground, self._budget = ground, budget
         first, last = (nodes_at(network, cells).astype(np.int32) for cells in (np.array([source], np.int32), targets))
         self._forward, self._backward = budget.run_all(
             2 * len(network.heads),
@@ -72,7 +73,7 @@ class LegTrees:
         if not len(vias):
             return
         middles = network.cells[(network.first_cell[vias] + network.first_cell[vias + 1] - 1) // 2]
-        most_shared = wanted.max_overlap * self._sums(vias, np.diff(network.first_cell)[None].astype(np.int64))[:, 0]
+        most_shared = wanted.max_overlap * self._sums(vias, self._steps[None])[:, 0]
 
         def apart_from(near: Bools) -> Bools:
             return ~near[middles] & (self._sums(vias, self._steps_in(near)[None])[:, 0] <= most_shared)  # type: ignore[no-any-return]
@@ -94,13 +95,13 @@ class LegTrees:
     def _by_penalties(self, found: list[Indices], wanted: Wanted) -> Iterator[tuple[Indices, Bools]]:
         """A via gives one detour. A way that needs several is the lightest once steps near known ways weigh more."""
         network, plain = self._network, self._weights.arcs[0]
-        steps, weights = np.diff(network.first_cell), plain.copy()
+        weights = plain.copy()
         known = [self._corridor(cells, wanted.reach).near for cells in found] if len(found) <= wanted.ways else []
         for _ in range(_PENALTY_ROUNDS):
             if len(found) > wanted.ways:
                 return
             shared = np.max([self._steps_in(near) for near in known], axis=0)
-            weights += (plain * (_PENALTY * shared / steps)).astype(np.int64)
+            weights += (plain * (_PENALTY * shared / self._steps)).astype(np.int64)
             penalised = Weights(weights[None], self._weights.turns)
             tree = self._budget.run(len(plain), grow_one, network, penalised, self._last, True)
             arcs = tree_path(network.heads, tree, self._first)
@@ -116,17 +117,25 @@ class LegTrees:
         """The way once it is locally optimal, or None if it is no longer new by then; and its last corridor."""
         for _ in range(_MOST_ROUNDS):
             around = self._corridor(cells := self._cells(arcs), wanted.reach)
-            if any(around.near[other].mean() > wanted.max_overlap for other in found) or not wanted.is_new(around.near):
+            shared = max(self._ground.share_near(around.near, other) for other in found)
+            if shared > wanted.max_overlap or not wanted.is_new(around.near):
                 break
             if (lighter := self._lighter_within(around, arcs)) is None:
                 return cells, around.near
             arcs = lighter
         return None, around.near
 
-    def _steps_in(self, near: Bools) -> Integers:
-        """[arc]: how many of its cells are `near`."""
+    @cached_property
+    def _steps(self) -> Integers:
+        """[arc]: the size of its cells."""
+        return self._steps_in(None)
+
+    def _steps_in(self, near: Bools | None) -> Integers:
+        """[arc]: the size of those of its cells that are `near`."""
         first_cell = self._network.first_cell
-        return np.add.reduceat(near[self._network.cells[: first_cell[-1]]], first_cell[:-1], dtype=np.int64)
+        cells = self._network.cells[: first_cell[-1]]
+        sizes = self._ground.sizes_of(cells)
+        return np.add.reduceat(sizes if near is None else sizes * near[cells], first_cell[:-1], dtype=np.int64)
 
     def _weight(self, arcs: Indices) -> int:
         weighed = self._network._replace(costs=self._weights.arcs, turn_costs=self._weights.turns)
@@ -171,7 +180,7 @@ class LegTrees:
         self._budget.report(0)
         if self._budget.expired:
             raise OutOfTime
-        return corridor(self._network, cells, reach, self._cell_count)
+        return corridor(self._network, cells, reach, self._ground)
 
     def _lighter_within(self, around: Corridor, arcs: Indices) -> Indices | None:
         """None proves that no way in the corridor dominates `arcs`: under positive weights it would be lighter."""

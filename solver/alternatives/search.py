@@ -15,10 +15,9 @@ from manyways.solver.alternatives.criteria import Criteria, excess_over
 from manyways.solver.alternatives.leg_trees import LegTrees, Wanted
 from manyways.solver.alternatives.legs import joined, leg_costs, legs_of
 from manyways.solver.alternatives.mixing import Way, mixtures
-from manyways.solver.alternatives.windows import windows
 from manyways.solver.kernels.arrays import Bools, Floats, Indices, Integers
 from manyways.solver.network.network import Network, size_in_bytes
-from manyways.solver.network.problem import Problem
+from manyways.solver.network.problem import Allowance, Problem
 from manyways.solver.network.trees import Weights
 from manyways.solver.routes.listed import first_path
 from manyways.solver.search.algorithm_options import CommeaOptions
@@ -57,7 +56,7 @@ def with_alternatives(problem: Problem, outcome: Outcome, budget: Budget) -> Out
 class _Search:
     def __init__(self, problem: Problem, outcome: Outcome, criteria: Criteria, budget: Budget) -> None:
         self._problem, self._outcome, self._criteria, self._budget = problem, outcome, criteria, budget
-        self._slack, self._cell_count = problem.query.slack, problem.query.closed.size
+        self._slack, self._ground = problem.query.slack, criteria.ground
         front = outcome.costs
         self._sample = front[np.linspace(0, len(front) - 1, min(len(front), _SAMPLED_POINTS)).round().astype(int)]
         self._candidates: dict[bytes, tuple[float, Indices, int]] = {}  # the excess, cells and reach of each
@@ -66,8 +65,10 @@ class _Search:
     def collect(self) -> None:
         """Find candidates in the least window that holds them all. Raises MemoryError and OutOfTime."""
         problem, bases = self._problem, list(self._bases())
-        spare = [(base.weights, base.cells, self._spare(base, base.weights)) for base in bases]
-        for window, is_last in windows(problem, spare):
+        spare = [
+            Allowance(base.weights, legs_of(problem, base.cells), self._spare(base, base.weights)) for base in bases
+        ]
+        for window, is_last in problem.windows_for(spare):
             network = self._network = problem.network(window, self._budget)
             if size_in_bytes(network) * 2 + _TREE_BYTES * len(network.marks) > self._budget.memory:
                 raise MemoryError
@@ -81,7 +82,7 @@ class _Search:
             if len(criteria.chosen) == self._problem.query.alternatives or (criteria.chosen and self._budget.expired):
                 break
             assert network is not None
-            if criteria.is_new(corridor(network, cells, reach, self._cell_count).near):
+            if criteria.is_new(corridor(network, cells, reach, self._ground).near):
                 criteria.chosen.append(cells)
         return criteria.chosen
 
@@ -104,13 +105,14 @@ class _Search:
         """Add the candidates of one base. False if a larger window is needed, unless this one `is_last`."""
         problem, criteria = self._problem, self._criteria
         factors, weights = _whole_weights(network, base)
-        spare, reach, legs = self._spare(base, factors), reach_of(network, base.cells), legs_of(problem, base.cells)
+        spare, legs, sizes_of = self._spare(base, factors), legs_of(problem, base.cells), self._ground.sizes_of
+        reach = reach_of(network, base.cells, self._ground)
         count = problem.query.alternatives
         ways = []
         for number, leg in enumerate(legs):
             is_final = number == len(legs) - 1
             targets = np.array(problem.goals, np.int32) if is_final else leg[-1:]
-            trees = LegTrees(network, weights, int(leg[0]), targets, self._cell_count, self._budget)
+            trees = LegTrees(network, weights, int(leg[0]), targets, self._ground, self._budget)
             own = leg_costs(problem, leg)
             most = int(min(float(own @ factors) + spare, 2.0**60))
             may_end_outside = is_final and len(network.stops) < len(problem.trip.stops)
@@ -125,11 +127,11 @@ class _Search:
             ways.append([Way(self._kept_leg(trees, leg), 0, 0)])
             for cells, near in islice(trees.other_ways(leg, wanted), count + _SPARE_WAYS):
                 more = (problem.evaluate(cells) - problem.evaluate(leg)) @ factors
-                ways[-1].append(Way(cells, int(more), int((~near[leg]).sum())))
+                ways[-1].append(Way(cells, int(more), int(sizes_of(leg)[~near[leg]].sum())))
                 if is_whole:
                     self._offer(cells, reach)  # at once, as time may run out
         if len(legs) > 1:
-            for mixture in mixtures(ways, len(base.cells), 1 - criteria.max_overlap, spare):
+            for mixture in mixtures(ways, int(sizes_of(base.cells).sum()), 1 - criteria.max_overlap, spare):
                 self._offer(joined(problem, mixture), reach)
         return True
 

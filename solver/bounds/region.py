@@ -13,10 +13,9 @@ from manyways.solver.bounds.cost_to_go import Bounds, new_bounds, to_stop
 from manyways.solver.kernels.arrays import UNREACHED, Bools, Floats, Indices, Integers, wide
 from manyways.solver.kernels.compiler import short_loops, tight
 from manyways.solver.kernels.reference import by_reference
-from manyways.solver.network.grids.grid import Window
 from manyways.solver.network.network import ARRIVES, GOAL_BIT, LEAVES, NO_HEADING, Network, size_in_bytes
 from manyways.solver.network.paths import path_costs, tree_path
-from manyways.solver.network.problem import Problem
+from manyways.solver.network.problem import Problem, Window
 from manyways.solver.network.trees import Weights, grow_all, grow_one, weighted
 from manyways.solver.search.budget import Budget, OutOfTime
 

@@ -40,7 +40,7 @@ from manyways.solver.network.grids.grid import (
     step_cost,
     stride,
 )
-from manyways.solver.network.problem import Problem
+from manyways.solver.network.grids.problem import GridProblem
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.search.budget import Budget
 from manyways.solver.search.outcome import Outcome
@@ -61,11 +61,11 @@ class _Search(NamedTuple):
     progress: Integers  # [_NEXT ...]: the next item of the present key, the least cost at a goal, and so on
 
 
-def suits(problem: Problem) -> bool:
+def suits(problem: GridProblem) -> bool:
     return len(problem.columns) == 1 and not problem.waypoints and problem.query.objectives != ("turns",)
 
 
-def search(problem: Problem, budget: Budget) -> Outcome | None:
+def search(problem: GridProblem, budget: Budget) -> Outcome | None:
     """None if there is no route within the limit. Raises MemoryError and OutOfTime."""
     grid, stops = problem.grid, problem.trip.stops
     xs, ys = zip(*problem.query.goals, strict=True)

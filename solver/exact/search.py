@@ -5,6 +5,7 @@ import numpy as np
 from manyways.solver.bounds.region import find_region
 from manyways.solver.exact import a_star, small
 from manyways.solver.exact.prover import Prover
+from manyways.solver.network.grids.problem import GridProblem
 from manyways.solver.network.problem import Problem
 from manyways.solver.routes.graph import no_routes
 from manyways.solver.search.budget import Budget, OutOfTime
@@ -34,10 +35,11 @@ def search(problem: Problem, options: Options, seed: int, budget: Budget) -> Out
 
 def begin(problem: Problem, budget: Budget) -> Outcome | Prover:
     """The whole answer where one kernel finds it, else a prover. Raises MemoryError and OutOfTime."""
-    if a_star.suits(problem):
-        return a_star.search(problem, budget) or nothing(problem, True)
-    if small.suits(problem, budget) and (found := small.search(problem)) is not None:
-        return Outcome("exact", *found, True, is_arranged=True)
+    if isinstance(problem, GridProblem):  # these two begin on the grid itself
+        if a_star.suits(problem):
+            return a_star.search(problem, budget) or nothing(problem, True)
+        if small.suits(problem, budget) and (found := small.search(problem)) is not None:
+            return Outcome("exact", *found, True, is_arranged=True)
     region = find_region(problem, budget)
     return Prover(problem, region) if region.has_routes else nothing(problem, True)
 

@@ -13,9 +13,10 @@ from manyways.solver.exact.labels.setting import advance, new_waiting
 from manyways.solver.exact.labels.workspace import FINISHED, new_workspace
 from manyways.solver.kernels.arrays import NEVER, Bools, Bytes, Integers, wide
 from manyways.solver.kernels.compiler import kernel, short_loops
-from manyways.solver.network.grids.contraction import Trip, contract
+from manyways.solver.network.grids.contraction import contract
 from manyways.solver.network.grids.grid import Grid, Window, find_exits
-from manyways.solver.network.problem import Problem
+from manyways.solver.network.grids.problem import GridProblem
+from manyways.solver.network.network import Trip
 from manyways.solver.network.trees import Weights, grow, new_trees
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.routes.order import arranged
@@ -27,7 +28,7 @@ _NO_EXITS = np.empty(0, np.uint8)  # for the kernel to find them itself
 _BYTES = 8 << 20  # more than it can take
 
 
-def suits(problem: Problem, budget: Budget) -> bool:
+def suits(problem: GridProblem, budget: Budget) -> bool:
     map, columns = problem.query.map, len(problem.columns)
     return (
         map.blocked.size <= _MOST_CELLS
@@ -38,7 +39,7 @@ def suits(problem: Problem, budget: Budget) -> bool:
     )
 
 
-def search(problem: Problem) -> tuple[Integers, RouteGraph] | None:
+def search(problem: GridProblem) -> tuple[Integers, RouteGraph] | None:
     """All points and their routes, arranged; or None if there is none, or it gave up."""
     exits, links = problem.exits(problem.whole_map) if problem.has_forbidden_steps else (_NO_EXITS, _NO_EXITS)
     return _search(problem.grid, problem.trip, exits, links, NEVER)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from manyways.solver.kernels.arrays import Bools, Bytes, Indices, Integers, wide
-from manyways.solver.kernels.compiler import inline, kernel, tight
+from manyways.solver.kernels.compiler import inline, kernel, short_loops, tight
 
 LEAVES, ARRIVES = range(2)  # an arc's first and last heading
 HEADINGS = 8
@@ -16,7 +16,9 @@ WAYPOINT_BITS, GOAL_BIT = 127, 128  # of a node's mark
 class Network(NamedTuple):
     """Nodes have any degree, arcs may be parallel, and nothing says that an arc has a reverse.
 
-    Costs have a column for each objective. Where a route could circle for free, one more column holds `length`:
+    A route is a sequence of cells: those of a grid, or by turns the nodes and the edges of a road map.
+
+    Costs have a column for each objective. Where a route could circle for free, one more column counts its steps:
     it takes no part in dominance, and only its least value counts at each point.
 
     A route pays `start_costs`, the `costs` of its arcs, and `turn_costs` wherever it leaves a node in another heading
@@ -45,6 +47,16 @@ class Network(NamedTuple):
     ordered: bool
     objectives: int  # how many columns are objectives
     degree: int  # no node has more arcs that leave it, or that enter it
+
+
+class Trip(NamedTuple):
+    """The stops of a query as cell numbers."""
+
+    start: int
+    stops: Indices  # the waypoints, then the goals
+    waypoints: int  # how many
+    ordered: bool
+    objectives: int
 
 
 def size_in_bytes(network: Network) -> int:
@@ -91,9 +103,21 @@ def subnetwork(network: Network, kept: Bools) -> Network:
     """The nodes that are `kept`, in their order, and the arcs between them. The start and all stops must be kept."""
     numbers = np.cumsum(kept, dtype=np.int32) - np.int32(1)
     arcs = np.flatnonzero(kept[network.tails] & kept[network.heads])
-    tails, heads, nodes = numbers[network.tails[arcs]], numbers[network.heads[arcs]], int(numbers[-1]) + 1
-    first_out, first_in = np.zeros((2, nodes + 1), np.int32)
-    np.cumsum(np.bincount(tails, minlength=nodes), out=first_out[1:])
+    return part_of(network, np.flatnonzero(kept), arcs, numbers)._replace(
+        stops=numbers[network.stops],
+        border=numbers[network.border[kept[network.border]]],
+        start=int(numbers[network.start]),
+    )
+
+
+def part_of(network: Network, nodes: Integers, arcs: Integers, numbers: Indices) -> Network:
+    """Some `nodes` and `arcs`, both rising. `numbers` has each of those nodes' new number.
+
+    Its work does not grow with the rest of the network. The caller gives it a start, stops and a border.
+    """
+    tails, heads = numbers[network.tails[arcs]], numbers[network.heads[arcs]]
+    first_out, first_in = np.zeros((2, len(nodes) + 1), np.int32)
+    np.cumsum(np.bincount(tails, minlength=len(nodes)), out=first_out[1:])
     in_arcs = np.empty(len(arcs), np.int32)
     index_in_arcs(heads, first_in, in_arcs)
     first_cell, cells = cells_of(network.first_cell, network.cells, arcs)
@@ -107,12 +131,31 @@ def subnetwork(network: Network, kept: Bools) -> Network:
         headings=network.headings.take(arcs, axis=0),
         first_cell=first_cell,
         cells=cells,
-        node_cells=network.node_cells[kept],
-        marks=network.marks[kept],
-        stops=numbers[network.stops],
-        border=numbers[network.border[kept[network.border]]],
-        start=int(numbers[network.start]),
+        node_cells=network.node_cells[nodes],
+        marks=network.marks[nodes],
     )
+
+
+def arcs_within(network: Network, nodes: Integers, is_open: Bools, numbers: Indices) -> Integers:
+    """The arcs that leave `nodes` and walk only cells that are open. Writes each node's place into `numbers`."""
+    arcs = np.empty((network.first_out[nodes + 1] - network.first_out[nodes]).sum(), np.int64)
+    return arcs[: _arcs_within(network, nodes, is_open, numbers, arcs)]
+
+
+@tight
+@short_loops
+def _arcs_within(network: Network, nodes: Integers, is_open: Bools, numbers: Indices, arcs: Integers) -> int:
+    for number in range(len(nodes)):
+        numbers[nodes[number]] = number
+    count = 0
+    for node in nodes:
+        for arc in range(network.first_out[node], network.first_out[node + 1]):
+            step, last = network.first_cell[arc], network.first_cell[arc + 1]
+            while step < last and is_open[network.cells[step]]:
+                step += 1
+            if step == last:
+                arcs[count], count = arc, count + 1
+    return count
 
 
 @kernel

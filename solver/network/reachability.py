@@ -2,13 +2,7 @@
 
 from itertools import combinations, pairwise
 
-import numpy as np
-
-from manyways.solver.kernels.arrays import Bools, Bytes, wide
-from manyways.solver.kernels.bits import lowest_bit
-from manyways.solver.kernels.compiler import kernel
-from manyways.solver.network.grids.grid import Window, stride
-from manyways.solver.network.problem import Problem
+from manyways.solver.network.problem import Problem, Window
 
 
 def cut_off(problem: Problem) -> str | None:
@@ -17,30 +11,18 @@ def cut_off(problem: Problem) -> str | None:
         reason, may_leave = _cut_off_within(problem, window)
         if not (reason and may_leave):
             break
-    query = problem.query
-    closures = ", with the cells closed by avoid and clearance" if query.avoided or query.clearance else ""
-    rules = ["one_way"] * (query.map.one_way is not None) + ["max_slope"] * (query.max_slope is not None)
-    return reason and reason + closures + f", under {' and '.join(rules)}" * bool(rules)
+    return reason and reason + problem.closures
 
 
 def _cut_off_within(problem: Problem, window: Window) -> tuple[str | None, bool]:
     """The reason within `window`, and whether a way that leaves it could mend that."""
-    (exits, links), width = problem.exits(window), problem.whole_map.right
-    origins = [problem.start] if exits is links else [problem.start, *problem.waypoints]
+    ways, named = problem.ways(window), problem.named
+    origins = [problem.start] if ways.is_symmetric else [problem.start, *problem.waypoints]
     reached, may_leave = {}, False
     for origin in origins:
-        y, x = divmod(origin, width)
-        seen = _flood(exits, window.right - window.left, x - window.left, y - window.top)
-        reached[origin] = {cell for cell in problem.trip.stops.tolist() if _is_seen(seen, window, *divmod(cell, width))}
-        edges = seen[:, 0], seen[0], seen[:, -1], seen[-1]
-        may_leave |= any(
-            e.any() for e, own, outer in zip(edges, window, problem.whole_map, strict=True) if own != outer
-        )
-
-    def named(cell: int) -> str:
-        return f"[{cell % width}, {cell // width}]"
-
-    goals = f"goal {named(problem.goals[0])}" if len(problem.goals) == 1 else "every goal"
+        reached[origin], leaves = ways.reached(origin)
+        may_leave |= leaves
+    goals = f"goal {named(problem.goals[0])}" if len(set(problem.query.goals)) == 1 else "every goal"
     reason = None
     if reached[problem.start].isdisjoint(problem.goals):
         reason = f"{goals} is cut off from start {named(problem.start)}"
@@ -56,25 +38,3 @@ def _cut_off_within(problem: Problem, window: Window) -> tuple[str | None, bool]
         one, other = map(named, pairs[0])
         reason = f"waypoints {one} and {other} can each be reached but not left for the other"
     return reason, may_leave
-
-
-def _is_seen(seen: Bools, window: Window, y: int, x: int) -> bool:
-    is_inside = window.left <= x < window.right and window.top <= y < window.bottom
-    return is_inside and bool(seen[y - window.top, x - window.left])
-
-
-@kernel
-def _flood(exits: Bytes, width: int, x: int, y: int) -> Bools:
-    """[y, x]: whether the cell can be reached from (x, y)."""
-    seen, waiting = np.zeros(len(exits), np.bool_), np.empty(len(exits), np.int32)
-    seen[y * width + x], waiting[0], count = True, y * width + x, 1
-    while count:
-        count -= 1
-        cell = waiting[count]
-        ways = wide(exits[cell])
-        while ways:
-            there, ways = cell + stride(width, lowest_bit(ways)), ways & ways - 1
-            if not seen[there]:
-                seen[there], waiting[count] = True, there
-                count += 1
-    return seen.reshape(-1, width)

@@ -7,7 +7,7 @@ those checks them.
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from manyways.maps.errors import InputError, shown
+from manyways.maps.errors import InputError, shown, suggest
 from manyways.solver.query.fields import Field
 from manyways.solver.query.numbers import as_integer, as_number
 
@@ -52,3 +52,13 @@ def _as_text(value: object, name: str) -> str:
     if not isinstance(value, str):
         raise InputError(f"{name} must be text, not {shown(value)}.", field=name)
     return value
+
+
+def as_limits(given: object, objectives: tuple[str, ...]) -> dict[str, float]:
+    if not isinstance(given, Mapping):
+        raise InputError(f'limits must be like {{"congestion": 2}}, not {shown(given)}.', field="limits")
+    for name in given:
+        if name not in objectives:
+            message = f"limits has {shown(name)}, which is not among this query's objectives: add it there, or mend it."
+            raise InputError(f"{message} {suggest(name, objectives)}", "unknown_objective", "limits")
+    return {name: as_number(value, f"limits.{name}") for name, value in given.items()}

@@ -12,7 +12,8 @@ from functools import reduce
 from types import NoneType
 from typing import Annotated, Any, Literal, TypedDict, get_args, get_origin
 
-Place = Sequence[float]  # [x, y]: a cell, or a position in the query's units
+Place = Sequence[float] | int | str  # [x, y]: a cell, or a position in the query's units; or a road map's node
+Edge = Sequence[int | str]  # [from, to]
 MAX_WAYPOINTS = 64
 MAX_GOALS = 10_000
 
@@ -46,7 +47,13 @@ class Field:
 class QueryFields(TypedDict, total=False):
     """Which routes are asked for."""
 
-    start: Annotated[Place | None, Field("Where a route begins: column, then row, from 0.", default_rule="the map's")]
+    start: Annotated[
+        Place | None,
+        Field(
+            "Where a route begins: column, then row, from 0; on a road map, a node or a position.",
+            default_rule="the map's",
+        ),
+    ]
     goal: Annotated[Place | None, Field("Where a route ends.", default_rule="the map's", flags=())]
     goals: Annotated[
         Sequence[Place] | None,
@@ -59,7 +66,7 @@ class QueryFields(TypedDict, total=False):
     waypoints: Annotated[
         Sequence[Place] | None,
         Field(
-            f"Up to {MAX_WAYPOINTS} cells that a route must visit.",
+            f"Up to {MAX_WAYPOINTS} places that a route must visit.",
             default_rule="the map's",
             flags=("--waypoint", "--waypoints"),
         ),
@@ -75,7 +82,8 @@ class QueryFields(TypedDict, total=False):
         Sequence[str] | None,
         Field(
             "What to minimise, of length, distance, congestion, intersections, turns, climb, the map's layers, "
-            "and along:LAYER for a layer's value times the distance.",
+            "and along:LAYER for a layer's value times the distance. "
+            "On a road map: its layers, hops and intersections.",
             default_rule="the map's, or else length (distance with 8 moves), congestion and every layer",
             flags=("--objectives", "--objective"),
         ),
@@ -84,12 +92,23 @@ class QueryFields(TypedDict, total=False):
         Mapping[str, float] | None,
         Field("The most that a route may cost, by objective.", metavar="NAME=MOST,...", example="congestion=2"),
     ]
-    avoid: Annotated[Sequence[Place] | None, Field("Cells that are closed for this query.")]
+    avoid: Annotated[Sequence[Place] | None, Field("Cells, or a road map's nodes, that are closed for this query.")]
+    avoid_edges: Annotated[
+        Sequence[Edge] | None,
+        Field(
+            "On a road map: pairs of nodes, where all edges from the first to the second are closed.",
+            flags=("--avoid-edge", "--avoid-edges"),
+        ),
+    ]
     clearance: Annotated[float | None, Field("Keep this far from walls, in the units of distance.", default=0)]
     max_slope: Annotated[float | None, Field("Forbid a step whose rise or fall, over its distance, is more than this.")]
     snap: Annotated[
         float | None,
-        Field("Move a stop on a closed cell to an open one at most this far, in the units of distance.", default=0),
+        Field(
+            "Move a stop on a closed cell to an open one at most this far, in the units of distance. "
+            "On a road map: how far a position may lie from a road, where 0 means 1,000 metres.",
+            default=0,
+        ),
     ]
     units: Annotated[
         Literal["cells", "metres", "lonlat"] | None,

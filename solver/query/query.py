@@ -3,17 +3,18 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from manyways.maps import Map
-from manyways.maps.cells import Cell
-from manyways.maps.errors import InputError, shown, suggest
+from manyways.maps import Map, RoadMap
+from manyways.maps.cells import Cell, as_list
+from manyways.maps.errors import InputError, shown
 from manyways.maps.objectives import as_objectives
 from manyways.solver.kernels.arrays import Bools
-from manyways.solver.query.checks import Checker
+from manyways.solver.query.checks import Checker, as_limits
 from manyways.solver.query.fields import QUERY_FIELDS
-from manyways.solver.query.numbers import as_number
+from manyways.solver.query.roads.query import RoadQuery, road_query
 from manyways.solver.query.stops import Snap, Stops
 
 _CHECKER = Checker(QUERY_FIELDS)
+_MAPS = (Map, RoadMap)
 
 
 class Query(NamedTuple):
@@ -37,24 +38,33 @@ class Query(NamedTuple):
     slack: float
 
 
-def make_query(map: Map, **fields: Any) -> Query:
+AnyQuery = Query | RoadQuery
+
+
+def make_query(map: Map | RoadMap, **fields: Any) -> AnyQuery:
     """`check_query`, with the fields as keywords."""
     if unknown := fields.keys() - QUERY_FIELDS.keys():
         raise TypeError(f"a query has no field {', '.join(unknown)}")
     return check_query(map, fields)
 
 
-def check_query(map: Map, fields: Mapping[str, Any]) -> Query:
+def check_query(map: Map | RoadMap, fields: Mapping[str, Any]) -> AnyQuery:
     """Check the `QueryFields` among `fields` against `map`. Raises InputError."""
     require_map(map)
     values = _CHECKER.values(fields)
+    return _grid_query(map, values) if isinstance(map, Map) else road_query(map, values)
+
+
+def _grid_query(map: Map, values: dict[str, Any]) -> Query:
+    if values["avoid_edges"] is not None and as_list(values["avoid_edges"], "avoid_edges", '[["a", "b"]]'):
+        raise InputError("avoid_edges is for road maps: on a grid, close cells with avoid.", field="avoid_edges")
     moves = values["moves"] or map.moves or 4
     objectives = _objectives(map, values["objectives"], moves)
     if values["max_slope"] is not None and map.elevation is None:
         raise InputError("max_slope needs heights, and the map has none: give it an elevation.", field="max_slope")
     stops = Stops(map, values["units"], values["avoid"], values["clearance"], values["snap"])
     start, waypoints, goals = stops.checked(values["start"], values["waypoints"], values["goal"], values["goals"])
-    limits = {} if values["limits"] is None else _limits(values["limits"], objectives)
+    limits = {} if values["limits"] is None else as_limits(values["limits"], objectives)
     ordered, units = values["waypoint_order"] == "given", values["units"]
     return Query(
         map,
@@ -79,8 +89,10 @@ def check_query(map: Map, fields: Mapping[str, Any]) -> Query:
 
 
 def require_map(map: object) -> None:
-    if not isinstance(map, Map):
-        raise InputError(f"map must be a Map, from load_map or Map.from_dict, not {shown(map)}.", field="map")
+    if not isinstance(map, _MAPS):
+        raise InputError(
+            f"map must be a Map or a RoadMap, as from load_map or Map.from_dict, not {shown(map)}.", field="map"
+        )
 
 
 def _objectives(map: Map, given: object, moves: int) -> tuple[str, ...]:
@@ -88,13 +100,3 @@ def _objectives(map: Map, given: object, moves: int) -> tuple[str, ...]:
         shortest = "length" if moves == 4 else "distance"
         given = map.objectives or (shortest, *["congestion"] * map.has_congestion, *map.weights.names)
     return as_objectives(given, map.weights.names, map.elevation is not None)
-
-
-def _limits(given: object, objectives: tuple[str, ...]) -> dict[str, float]:
-    if not isinstance(given, Mapping):
-        raise InputError(f'limits must be like {{"congestion": 2}}, not {shown(given)}.', field="limits")
-    for name in given:
-        if name not in objectives:
-            message = f"limits has {shown(name)}, which is not among this query's objectives: add it there, or mend it."
-            raise InputError(f"{message} {suggest(name, objectives)}", "unknown_objective", "limits")
-    return {name: as_number(value, f"limits.{name}") for name, value in given.items()}

@@ -40,7 +40,7 @@ class Facts(NamedTuple):
     units: str
     max_routes: int
     label: str | None
-    cost_units: tuple[float | None, ...]  # see columns.Unit
+    cost_units: tuple[float | None, ...]  # see network/units.py
     alternatives: tuple[tuple[tuple[float, ...], float], ...]  # the costs and the overlap of each
     gap: float | None = None  # of a result that is not complete
     tolerance: float = 0.0
@@ -48,6 +48,7 @@ class Facts(NamedTuple):
     ordered: bool = False  # whether there are several waypoints, and in given order
     remarks: tuple[str, ...] = ()
     avoided: tuple[Cell, ...] = ()  # only of a query in longitude and latitude
+    roads: tuple[int, int] | None = None  # how many nodes and edges a road map has
 
 
 class Record(NamedTuple):

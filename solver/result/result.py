@@ -1,5 +1,6 @@
 """The result of a query: the front, and every route at each of its points."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from itertools import chain
@@ -8,12 +9,12 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from manyways.maps import Map
+from manyways.maps import Map, RoadMap
 from manyways.maps.errors import InputError
 from manyways.solver import exports
 from manyways.solver.front.shortlist import DEFAULT_SHORTLIST, shortlist
-from manyways.solver.kernels.arrays import Indices
-from manyways.solver.network.grids.columns import shown_costs
+from manyways.solver.kernels.arrays import Bools, Floats, Indices
+from manyways.solver.network.units import shown_costs
 from manyways.solver.query.numbers import as_integer
 from manyways.solver.query.places import centres
 from manyways.solver.query.query import require_map
@@ -65,7 +66,7 @@ class Result:
         self.snapped = tuple([Snap(*snap) for snap in facts.snapped])
         self.units = facts.units
         self.label = facts.label
-        self._set = routes or RouteSet(record.routes, map.width)
+        self._set = routes or RouteSet(record.routes, facts.size[0])
         self._costs = shown_costs(record.costs, facts.cost_units)
         self.route_count = sum(self._set.counts)
 
@@ -105,8 +106,8 @@ class Result:
 
     def diverse(self, k: int, point: int | None = None) -> list[Route]:
         """The `k` routes that have the fewest cells in common, by farthest-point selection."""
-        chosen = diverse(self._set, self._points(point), as_integer(k, "k"), self.map.blocked.size)
-        return [Route(place, self._costs[place], cells) for place, cells in chosen]
+        chosen = diverse(self._set, self._points(point), as_integer(k, "k"), math.prod(self._record.facts.size))
+        return list(self._routes([place for place, _ in chosen], [cells for _, cells in chosen]))
 
     def spread(self, k: int) -> list[Route]:
         """All routes if they fit `k` and a million cells; else as many as fit, spread evenly over the front."""
@@ -121,23 +122,29 @@ class Result:
 
     def usage(self, point: int | None = None) -> Usage:
         """Each cell's share of the routes, and the cells that all of them cross."""
-        routes = self._set.graph
+        share, certain = self._usage(point)
+        return Usage(share.reshape(self.map.blocked.shape), self._places(np.flatnonzero(certain)))
+
+    def _usage(self, point: int | None) -> tuple[Floats, Bools]:
+        routes, (width, height) = self._set.graph, self._record.facts.size
         if point is not None:
             routes = ordered(routes, routes.ends[self._points(point)])
-        share, certain = usage(routes, self.map.blocked.size, [y * self.map.width + x for x, y in self.waypoints])
-        return Usage(share.reshape(self.map.blocked.shape), self._places(np.flatnonzero(certain)))
+        return usage(routes, width * height, self._waypoint_numbers.tolist())
 
     def visits(self, route: Route | Alternative) -> list[int]:
         """The places of the waypoints in the query, in the order in which `route` visits them."""
         if self._record.facts.ordered or len(self.waypoints) < 2:
             return list(range(len(self.waypoints)))
-        numbers = route.cells[:, 1] * self.map.width + route.cells[:, 0]
-        arrivals = (self._waypoint_numbers[:, None] == numbers).argmax(axis=1)
+        arrivals = (self._waypoint_numbers[:, None] == self._cell_numbers(route)).argmax(axis=1)
         return arrivals.argsort(kind="stable").tolist()  # type: ignore[no-any-return]
 
     @cached_property
     def _waypoint_numbers(self) -> Indices:
-        return np.array([y * self.map.width + x for x, y in self.waypoints], np.int32)
+        facts = self._record.facts
+        return np.array([y * facts.size[0] + x for x, y in facts.waypoints], np.int32)
+
+    def _cell_numbers(self, route: Route | Alternative) -> Indices:
+        return route.cells[:, 1] * self.map.width + route.cells[:, 0]
 
     def to_networkx(self) -> Any:
         """A `networkx.DiGraph` whose paths from `graph["start"]` to `graph["ends"][point]` are that point's routes.
@@ -183,8 +190,8 @@ class Result:
             "seed": self.seed,
             "evaluations": self.evaluations,
             "lower_bounds": self.lower_bounds and list(self.lower_bounds),
-            "snapped": [{"field": field, "given": [*given], "used": [*used]} for field, given, used in self.snapped],
-            "query_cells": self._query_cells() if self.units == "lonlat" else None,
+            "snapped": [self._snap_to_dict(snap) for snap in self.snapped],
+            "query_cells": self._query_cells(),
             "remarks": list(self.remarks),
             "alternatives": [self.route_to_dict(alternative) for alternative in self.alternatives],
         }
@@ -200,7 +207,12 @@ class Result:
             "routes_truncated": len(routes) < self.route_count,
         } | {name: value for name, value in where_given.items() if value not in (None, [])}
 
-    def _query_cells(self) -> dict[str, Any]:
+    def _snap_to_dict(self, snap: Snap) -> dict[str, Any]:
+        return {"field": snap.field, "given": [*snap.given], "used": [*snap.used]}
+
+    def _query_cells(self) -> dict[str, Any] | None:
+        if self.units != "lonlat":
+            return None
         lists = {"goals": self.goals, "waypoints": self.waypoints, "avoid": self._record.facts.avoided}
         return {"start": [*self.start]} | {name: [[*cell] for cell in cells] for name, cells in lists.items()}
 
@@ -218,14 +230,17 @@ class Result:
         return encode(self._record)
 
     @classmethod
-    def from_bytes(cls, data: bytes, map: Map) -> "Result":
+    def from_bytes(cls, data: bytes, map: Map | RoadMap) -> "Result":
         """Read what `to_bytes` wrote for a query on `map`. Raises InputError."""
         record = decode(data)
         require_map(map)
-        if record.facts.size != (map.width, map.height):
-            width, height = record.facts.size
-            raise InputError(f"this result belongs to a map of {width} x {height} cells.", "invalid_result", "map")
-        return cls(map, record)
+        facts = record.facts
+        if isinstance(map, Map) and not facts.roads and facts.size == (map.width, map.height):
+            return cls(map, record)
+        if isinstance(map, RoadMap) and facts.roads == (len(map.nodes), len(map.tails)):
+            return result_of(map, record)
+        size = "{:,} nodes and {:,} edges".format(*facts.roads) if facts.roads else "{} x {} cells".format(*facts.size)
+        raise InputError(f"this result belongs to a map of {size}.", "invalid_result", "map")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Result.from_bytes, (self.to_bytes(), self.map)
@@ -244,8 +259,18 @@ class Result:
         return [as_integer(point, "point", 0, len(self._costs) - 1)]
 
     def _decoded(self, runs: Sequence[Run]) -> Iterator[Route]:
-        points, cells = self._set.decode(runs)
+        return self._routes(*self._set.decode(runs))
+
+    def _routes(self, points: list[int], cells: list[Indices]) -> Iterator[Route]:
         return map(_new_route, zip(points, map(self._costs.__getitem__, points), cells, strict=True))
 
     def _places(self, numbers: Any) -> Indices:
         return np.column_stack((numbers % self.map.width, numbers // self.map.width)).astype(np.int32)
+
+
+def result_of(map: Map | RoadMap, record: Record, routes: RouteSet | None = None) -> Result:
+    if isinstance(map, Map):
+        return Result(map, record, routes)
+    from manyways.solver.result.roads import RoadResult  # which extends Result
+
+    return RoadResult(map, record, routes)

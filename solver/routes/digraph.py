@@ -6,6 +6,7 @@ from typing import Any
 
 import networkx
 
+from manyways.maps import RoadMap
 from manyways.solver.routes.graph import RouteGraph
 
 
@@ -29,6 +30,27 @@ def to_digraph(routes: RouteGraph, width: int, costs: Sequence[tuple[float, ...]
             spare += len(walked) - 1
             digraph.add_nodes_from((n, {"cell": divmod(c, width)[::-1]}) for n, c in zip(chain, walked, strict=True))
             digraph.add_edges_from(pairwise([tails[edge], *chain]))
+    for point, end in enumerate(ends):
+        digraph.nodes[end].update(point=point, costs=costs[point])
+    return digraph
+
+
+def to_multidigraph(routes: RouteGraph, map: RoadMap, first_edge_cell: int, costs: Sequence[tuple[float, ...]]) -> Any:
+    """One edge for each of the map's that a route takes, as `RoadResult.to_networkx` describes."""
+    ends, first_edge, tails, stretches, first_cell, cells = (array.tolist() for array in routes[1:])
+    digraph = networkx.MultiDiGraph(start=0, ends=ends)
+    digraph.add_node(0, node=map.ids[routes.start])
+    spare = len(first_edge) - 1
+    for node in range(1, len(first_edge) - 1):
+        for edge in range(first_edge[node], first_edge[node + 1]):
+            walked = cells[first_cell[stretches[edge]] : first_cell[stretches[edge] + 1] : 2]
+            chain = [tails[edge], *range(spare, spare + len(walked) - 1), node]
+            spare += len(walked) - 1
+            for (tail, head), cell in zip(pairwise(chain), walked, strict=True):
+                digraph.add_edge(tail, head, edge=cell - first_edge_cell)
+                id = map.ids[map.heads[cell - first_edge_cell]]
+                if digraph.nodes[head].setdefault("node", id) != id:
+                    digraph.nodes[head]["node"] = None
     for point, end in enumerate(ends):
         digraph.nodes[end].update(point=point, costs=costs[point])
     return digraph

@@ -27,5 +27,19 @@ class Alternative(NamedTuple):
 
 
 class Usage(NamedTuple):
-    share: Floats  # [y, x]: the share of the routes that cross the cell
-    unavoidable: Indices  # (n, 2): the cells that every route crosses
+    share: Floats  # [y, x], or on a road map [edge]: the share of the routes that cross it
+    unavoidable: Indices  # (n, 2): the cells that every route crosses; or the numbers of such edges
+
+
+class RoadRoute(NamedTuple):
+    point: int  # its place in the front
+    costs: Costs
+    nodes: list[int | str]  # their ids
+    edges: list[int]  # their numbers in the map
+
+
+class RoadAlternative(NamedTuple):
+    costs: Costs
+    nodes: list[int | str]
+    edges: list[int]
+    overlap: float

@@ -10,6 +10,7 @@ from manyways.maps.errors import InputError, parsing, shown
 from manyways.maps.formats.rasters.dataset import Raster, import_rasterio, isolated
 from manyways.maps.limits import MapLimits, check_shape
 from manyways.maps.map import Map
+from manyways.maps.roads.road_map import RoadMap
 
 _MOST_DISTORTION = 0.05  # beyond this, a system's metres are not those of the ground: Web Mercator's, for one
 _UTM_REACH = 8  # degrees of longitude on each side of the centre, within which UTM is true to 1% or 2%
@@ -52,7 +53,7 @@ def frame_of_map(map: Map) -> Frame:
     return _on_earth(Frame(crs_of_map(map), transform, map.width, map.height))
 
 
-def crs_of_map(map: Map) -> Any:
+def crs_of_map(map: Map | RoadMap) -> Any:
     if not map.crs:
         return None
     crs_type = import_rasterio().CRS

@@ -48,7 +48,7 @@ def alternatives(
     with suppress(MemoryError, OutOfTime):
         for _, cells in sorted(within.values(), key=itemgetter(0)):
             while len(criteria.chosen) < _MOST and not budget.expired:
-                around = corridor(network, cells, reach_of(network, cells), problem.query.closed.size)
+                around = corridor(network, cells, reach_of(network, cells, criteria.ground), criteria.ground)
                 if not criteria.is_new(around.near):
                     break
                 better = best_within(problem, network, around, cells, budget.share(budget.remaining, done=(0, 0)))

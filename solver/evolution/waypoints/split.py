@@ -16,9 +16,8 @@ from manyways.solver.evolution.waypoints.join import Join
 from manyways.solver.evolution.waypoints.plan import Plan
 from manyways.solver.kernels.arrays import Indices
 from manyways.solver.network.any_route import any_route
-from manyways.solver.network.grids.grid import Window
 from manyways.solver.network.network import Network
-from manyways.solver.network.problem import Problem
+from manyways.solver.network.problem import Problem, Window
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.routes.listed import first_path
 from manyways.solver.search import clock

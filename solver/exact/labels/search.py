@@ -26,7 +26,7 @@ from manyways.solver.exact.labels.workspace import (
     new_workspace,
 )
 from manyways.solver.kernels.arrays import Indices, Integers
-from manyways.solver.network.grids.columns import NO_LIMIT
+from manyways.solver.network.units import NO_LIMIT
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.routes.listed import first_path
 from manyways.solver.routes.order import ordered

@@ -1,26 +1,21 @@
-"""From a query's objectives to columns of whole numbers, and back."""
+"""From a query's objectives to columns of whole numbers."""
 
-from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from manyways.maps import Map
-from manyways.maps.errors import InputError
 from manyways.maps.objectives import layer_along
 from manyways.maps.weights import MILLION
 from manyways.solver.kernels.arrays import UNREACHED, Bools, Integers, wide
 from manyways.solver.kernels.compiler import tight
 from manyways.solver.network.grids.grid import ALONG, CLIMB, CONGESTION, DISTANCE, INTERSECTIONS, LAYER, LENGTH, TURNS
 from manyways.solver.network.grids.heights import height_scale
+from manyways.solver.network.units import MOST_SUM, NO_LIMIT, Unit, require_room, whole_limit
 from manyways.solver.query.derived import derived
 from manyways.solver.query.query import Query
 
-Unit = float | None  # what one whole number is worth in millionths. None stands for a plain count
-
-NO_LIMIT = UNREACHED - 1
-_MOST = 1 << 61
 _STEP_LENGTHS = {4: (1, 2), 8: (1_000_000_000, 1_414_213_562)}  # straight and diagonal, by moves
 DIAGONAL_LENGTH = _STEP_LENGTHS[8][1] / _STEP_LENGTHS[8][0]
 # For `along:`, the first of these whose sums fit. Their diagonals differ from the first by 4e-11, 5e-8 and 3e-7 of it.
@@ -51,7 +46,7 @@ def columns_of(query: Query) -> tuple[list[Column], tuple[Unit, ...]]:
     columns, units = [], []
     for name in query.objectives:
         column, unit = (_COUNTS[name], None) if name in _COUNTS else _measured(query, name)
-        columns.append(column._replace(limit=_limit(query.limits[name], unit)) if name in query.limits else column)
+        columns.append(column._replace(limit=whole_limit(query.limits[name], unit)) if name in query.limits else column)
         units.append(unit)
     is_never_free = "length" in query.objectives or "distance" in query.objectives
     if not (is_never_free or any(each.kind in (LAYER, ALONG) and _is_positive(query, each.layer) for each in columns)):
@@ -63,16 +58,16 @@ def _measured(query: Query, name: str) -> tuple[Column, Unit]:
     weights = query.map.weights
     if name == "distance":
         straight, diagonal = _STEP_LENGTHS[query.moves]
-        _require_room(query, name, query.closed.size * diagonal, "Use a smaller map")
+        require_room(len(query.waypoints), name, query.closed.size * diagonal, "Use a smaller map")
         return Column(DISTANCE, 0, straight, diagonal), query.map.cell_size * MILLION / straight
     if name in weights.names:
         layer = weights.names.index(name)
-        _require_room(query, name, weights.totals[layer], "Divide the layer by a power of ten")
+        require_room(len(query.waypoints), name, weights.totals[layer], "Divide the layer by a power of ten")
         return Column(LAYER, layer), weights.units[layer]
     if along := layer_along(name, weights.names):
         return _along(query, weights.names.index(along))
     scale = height_scale(query.map)
-    _require_room(query, name, scale.total, "Round the heights to fewer decimals")
+    require_room(len(query.waypoints), name, scale.total, "Round the heights to fewer decimals")
     return Column(CLIMB), scale.unit
 
 
@@ -82,7 +77,7 @@ def _along(query: Query, layer: int) -> tuple[Column, Unit]:
     Where sums could overflow, the diagonal loses digits first, as that keeps all ties; and then the values.
     """
     weights, choices = query.map.weights, _ALONG_LENGTHS[query.moves]
-    room = _MOST / (2 * (len(query.waypoints) + 1))  # a leg enters and leaves no cell twice
+    room = MOST_SUM / (2 * (len(query.waypoints) + 1))  # a leg enters and leaves no cell twice
     straight, diagonal = next((pair for pair in choices if weights.totals[layer] * pair[1] < room), choices[-1])
     divisor = 1
     while (weights.totals[layer] / divisor + query.closed.size * (divisor > 1)) * diagonal >= room:
@@ -101,12 +96,6 @@ def rounding_remarks(query: Query, columns: Sequence[Column]) -> tuple[str, ...]
             if column.divisor > 1
         ]
     )
-
-
-def _require_room(query: Query, name: str, total: float, fix: str) -> None:
-    if total * (len(query.waypoints) + 1) >= _MOST:  # a leg enters no cell twice
-        message = f"the sum of {name!r} over a route could overflow 64 bits. {fix}, or give fewer waypoints."
-        raise InputError(message, "cost_overflow", "objectives")
 
 
 def least_steps(query: Query, column: Column) -> tuple[int, int]:
@@ -164,21 +153,3 @@ def _find_intersections(blocked: Bools, found: Bools) -> None:
         for x in range(width):
             walls = (above[x] | (y == 0)) + (below[x] | (y == height - 1))
             found[y, x] = walls + (x == 0 or row[x - 1]) + (x == width - 1 or row[x + 1]) <= 1
-
-
-def shown_costs(costs: Integers, units: Sequence[Unit]) -> list[tuple[float, ...]]:
-    """Rows of whole numbers as users see them: counts as int, the rest as float to 6 decimals."""
-    return list(zip(*map(_shown, costs.T.tolist(), units), strict=True))
-
-
-def _shown(values: list[int], unit: Unit) -> Sequence[float]:
-    if unit is None:
-        return values
-    if isinstance(unit, int):
-        return [value * unit / MILLION for value in values]
-    return [round(value * unit) / MILLION for value in values]
-
-
-def _limit(limit: float, unit: Unit) -> int:
-    """The most whole numbers that show as at most `limit`, so a cost copied from a result admits its own routes."""
-    return bisect_right(range(UNREACHED), round(limit, 6), key=lambda value: _shown([value], unit)[0]) - 1

@@ -27,22 +27,12 @@ from manyways.solver.network.grids.grid import (
     step_cost,
     stride,
 )
-from manyways.solver.network.network import ARRIVES, GOAL_BIT, LEAVES, Network, index_in_arcs
+from manyways.solver.network.network import ARRIVES, GOAL_BIT, LEAVES, Network, Trip, index_in_arcs
 
 _EAST_AND_WEST, _SOUTH_AND_NORTH = 0b0101, 0b1010
 _MOST_ARCS = 1 << 28  # an arc and a heading must fit into 31 bits
 _TURNED, _LAST = 8, 16  # beside a step's direction: whether that differs from the one before; whether it ends its arc
 _NODE = 1  # in `node_at`, until the nodes are numbered
-
-
-class Trip(NamedTuple):
-    """The stops of a query as cell numbers."""
-
-    start: int
-    stops: Indices  # the waypoints, then the goals
-    waypoints: int  # how many
-    ordered: bool
-    objectives: int
 
 
 class _Cells(NamedTuple):

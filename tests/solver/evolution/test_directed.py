@@ -12,7 +12,7 @@ from manyways.solver import solve
 from manyways.solver.exact import a_star, small
 from manyways.solver.network.grids.columns import shown_costs
 from manyways.solver.network.grids.grid import DX, DY
-from manyways.solver.network.problem import Problem
+from manyways.solver.network.grids.problem import GridProblem
 from manyways.solver.query.query import make_query
 from manyways.solver.search import clock
 from tests.legs import field, scattered
@@ -41,11 +41,16 @@ class Directions:
         stops = [y * width + x for x, y in request["waypoints"]]
         self.goals = chance.choices([*stops, *(set(range(cells)) - closed)], k=chance.choice([0, 1, 3]))
         self._patch(monkeypatch)
-        self.problem = Problem(make_query(map, **request))
+        self.problem = GridProblem(make_query(map, **request))
 
     def _patch(self, monkeypatch):
         monkeypatch.undo()
-        init, exits, network, evaluate = Problem.__init__, Problem.exits, Problem.network, Problem.evaluate
+        init, exits, network, evaluate = (
+            GridProblem.__init__,
+            GridProblem.exits,
+            GridProblem.network,
+            GridProblem.evaluate,
+        )
 
         def with_goals(problem, query):
             init(problem, query)
@@ -78,7 +83,7 @@ class Directions:
 
         patches = {"__init__": with_goals, "exits": one_way, "network": surcharged_network, "evaluate": surcharged}
         for name, patch in patches.items():
-            monkeypatch.setattr(Problem, name, patch)
+            monkeypatch.setattr(GridProblem, name, patch)
         for shortcut in (a_star, small):
             monkeypatch.setattr(shortcut, "suits", lambda *_: False)
 

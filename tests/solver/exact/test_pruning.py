@@ -8,7 +8,7 @@ from manyways.solver import solve
 from manyways.solver.bounds.region import find_region
 from manyways.solver.exact.prover import Prover
 from manyways.solver.finishing import finish
-from manyways.solver.network.problem import Problem
+from manyways.solver.network.grids.problem import GridProblem
 from manyways.solver.query.query import make_query
 from manyways.solver.request import make_request
 from manyways.solver.search.budget import Budget
@@ -20,7 +20,7 @@ from tests.samples import random_query
 
 
 def region_of(map, **request):
-    return find_region(Problem(make_query(map, **request)), Budget())
+    return find_region(GridProblem(make_query(map, **request)), Budget())
 
 
 @pytest.mark.parametrize("first_seed", range(2000, 2400, 100))
@@ -57,7 +57,7 @@ def test_short_trips_on_large_maps_are_those_of_the_plain_search(first_seed):
 def test_on_open_ground_weighted_bounds_leave_a_narrow_band_and_the_same_counts():
     layers = dict(zip("ab", np.random.default_rng(1).integers(1, 6, (2, 44, 44)), strict=True))
     map = Map(np.zeros((44, 44)), layers=layers, start=(0, 0), goal=(43, 43), objectives=["a", "b"])
-    problem = Problem(make_query(map))
+    problem = GridProblem(make_query(map))
     prover = Prover(problem, find_region(problem, Budget()))
     prover.lower_gap(Budget(), 0.02)
     prover.prove(Budget())

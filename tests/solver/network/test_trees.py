@@ -1,14 +1,14 @@
 import numpy as np
 
 from manyways.maps import Map
-from manyways.solver.network.problem import Problem
+from manyways.solver.network.grids.problem import GridProblem
 from manyways.solver.network.trees import Weights, grow, new_trees
 from manyways.solver.query.query import make_query
 from manyways.solver.search.budget import Budget
 
 
 def test_no_tree_is_begun_once_the_stop_flag_is_set():
-    problem = Problem(make_query(Map(np.zeros((9, 9))), start=(0, 0), goal=(8, 8), objectives=["length", "turns"]))
+    problem = GridProblem(make_query(Map(np.zeros((9, 9))), start=(0, 0), goal=(8, 8), objectives=["length", "turns"]))
     network = problem.network(problem.whole_map, Budget())
     trees = new_trees(2, 1, len(network.marks), True)
     trees.distances[:] = -1

@@ -9,7 +9,7 @@ import numpy as np
 from manyways.maps.cells import Cell
 from manyways.solver.kernels.arrays import UNREACHED, Floats, Indices
 from manyways.solver.network.grids.grid import Window, cell_count
-from manyways.solver.network.problem import Problem
+from manyways.solver.network.grids.problem import GridProblem
 from manyways.solver.network.trees import Weights, grow_one
 from manyways.solver.query.query import Query
 from manyways.solver.search.budget import Budget, OutOfTime
@@ -25,7 +25,7 @@ def with_best_snaps(query: Query, budget: Budget) -> Query:
     groups = [range(bounds[place], bounds[place + 1]) for place in range(len(stops))]
     passed, goals = groups[: len(query.waypoints) + 1], groups[len(query.waypoints) + 1 :]
     measure = "length" if "length" in query.objectives and "distance" not in query.objectives else "distance"
-    problem = Problem(query._replace(goals=tuple(cells), waypoints=(), objectives=(measure,), limits={}))
+    problem = GridProblem(query._replace(goals=tuple(cells), waypoints=(), objectives=(measure,), limits={}))
     targets = np.array([y * query.map.width + x for x, y in cells], np.int32)
     origins = targets[: goals[0].start]
     try:
@@ -44,11 +44,11 @@ def with_best_snaps(query: Query, budget: Budget) -> Query:
     return _moved(query, stops)
 
 
-def _nearest(problem: Problem, goals: Indices) -> list[int]:
+def _nearest(problem: GridProblem, goals: Indices) -> list[int]:
     return [int(goals[problem.least_costs(np.array([problem.start], np.int32), goals).argmin()])]
 
 
-def _distances(problem: Problem, window: Window, origins: Indices, targets: Indices, budget: Budget) -> Floats:
+def _distances(problem: GridProblem, window: Window, origins: Indices, targets: Indices, budget: Budget) -> Floats:
     """[origin, target]: the shortest way within `window`, which holds the origins."""
     network = problem.network(window, budget)
     nodes = np.searchsorted(network.node_cells, targets).clip(max=len(network.node_cells) - 1).astype(np.int32)
@@ -59,7 +59,7 @@ def _distances(problem: Problem, window: Window, origins: Indices, targets: Indi
     return np.where((network.node_cells[nodes] == targets) & (np.array(rows) < UNREACHED), rows, np.inf)
 
 
-def _leaving(problem: Problem, window: Window, origins: Indices, targets: Indices) -> Floats:
+def _leaving(problem: GridProblem, window: Window, origins: Indices, targets: Indices) -> Floats:
     """[origin, target]: no way that leaves `window` is shorter."""
 
     def steps_out(cells: Indices) -> Floats:

@@ -1,0 +1,1 @@
+"""The builder of networks from road maps."""
