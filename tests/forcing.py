@@ -5,6 +5,7 @@ import math
 from manyways.solver.exact import approximation, prover, small
 from manyways.solver.exact.labels import search
 from manyways.solver.network.grids import problem
+from manyways.solver.network.roads import neighbourhoods
 
 
 def force_windows(monkeypatch):
@@ -27,3 +28,9 @@ def force_weighted_bounds(monkeypatch):
     monkeypatch.setattr(approximation, "_STEPS_PER_NODE", 0.5)
     for name, value in {"_FIRST_STEPS": 1, "_ROW_STEPS": 0, "_ARCS_PER_STEP": math.inf, "_MOST_ROWS": 8}.items():
         monkeypatch.setattr(prover, name, value)
+
+
+def force_neighbourhoods(monkeypatch):
+    """The windows of a road map are tried from a radius of one arc on."""
+    for name, value in {"_SMALL_MAP": 0, "_LEAST_RADIUS": 1, "_RADIUS_SHARE": 0, "_LARGEST_WINDOW": 1}.items():
+        monkeypatch.setattr(neighbourhoods, name, value)

@@ -17,7 +17,8 @@ from manyways.service.limits import MAX_NAME, MAX_ROUTES
 from manyways.solver.query import fields
 from manyways.solver.registry import ALGORITHMS
 
-Place = Annotated[list[float], Field(min_length=2, max_length=2, description="[x, y], in the request's `units`.")]
+Position = Annotated[list[float], Field(min_length=2, max_length=2, description="[x, y], in the request's `units`.")]
+Place = Position | Annotated[int | str, Field(description="A node of a road map.")]
 Link = Annotated[str | None, Field(description="The path of the next page.")]
 
 
