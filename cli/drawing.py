@@ -1,9 +1,10 @@
 """A map in characters, with its routes."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeGuard
 
 from rich.text import Text
 
+from manyways.cli.exits import ExitCode, Failure
 from manyways.cli.terminal import console
 
 if TYPE_CHECKING:
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from manyways.maps import Map
+    from manyways.maps.kinds import AnyMap
     from manyways.solver import Result
 
 MAX_ROWS = 70
@@ -27,8 +29,15 @@ STYLES = {
 } | {str(point): f"color(16) on color({colour})" for point, colour in enumerate(POINT_COLOURS)}
 
 
-def should_draw(draw: bool | None, map: "Map") -> bool:
-    """As --draw or --no-draw says; without either, on a terminal that the map fits."""
+def should_draw(map: "AnyMap", draw: bool | None) -> "TypeGuard[Map]":
+    """As --draw or --no-draw says; without either, a grid on a terminal that it fits."""
+    from manyways.maps import Map
+
+    if not isinstance(map, Map):
+        if draw:
+            message = "--draw is for grids. For a picture of routes on a road map, solve with --output routes.png."
+            raise Failure(message, ExitCode.BAD_INPUT)
+        return False
     screen = console()
     return screen.is_terminal and map.width <= screen.width and map.height <= MAX_ROWS if draw is None else draw
 

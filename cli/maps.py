@@ -7,6 +7,7 @@ import typer
 
 from manyways.cli import drawing, flags, report
 from manyways.cli.exits import ExitCode, Failure
+from manyways.cli.map_facts import facts_of
 from manyways.cli.reading import NO_FLAGS, ReadingFlags, with_reading_flags
 from manyways.cli.terminal import print_table, printable, say
 
@@ -21,6 +22,7 @@ def list_maps(json: flags.Json = False) -> None:
     facts: list[dict[str, Any]] = [
         {name: getattr(entry, name) for name in ("id", "summary", "width", "height", "objectives", "front_size")}
         | {"waypoint_count": entry.waypoints, "route_count": str(entry.route_count), "available": entry.is_available()}
+        | ({"nodes": entry.nodes, "edges": entry.edges} if entry.nodes else {})
         for entry in CATALOGUE.values()
     ]
     if json:
@@ -29,7 +31,7 @@ def list_maps(json: flags.Json = False) -> None:
     rows = [
         [
             map["id"],
-            f"{map['width']} x {map['height']}",
+            f"{map['nodes']:,} nodes" if "nodes" in map else f"{map['width']} x {map['height']}",
             len(map["objectives"]),
             map["waypoint_count"],
             map["route_count"],
@@ -53,25 +55,10 @@ def show(
     if json:
         report.print_json(map.to_dict())
         return
-    if drawing.should_draw(draw, map):
+    if drawing.should_draw(map, draw):
         drawing.print_map(map)
         print()
-    heights = None if map.elevation is None else map.elevation[~map.blocked]
-    facts = {
-        "size": f"{map.width} x {map.height}",
-        "open cells": f"{map.blocked.size - map.blocked.sum():,}",
-        "congested": map.has_congestion and f"{map.congested.sum():,}",
-        "layers": ", ".join(map.weights.names),
-        "elevation": heights is not None and heights.size and f"{heights.min():g} to {heights.max():g}",
-        "start": map.start and list(map.start),
-        "goal": map.goal and list(map.goal),
-        "waypoints": " ".join(str(list(cell)) for cell in map.waypoints),
-        "objectives": ", ".join(map.objectives or ()),
-        "cell size": map.cell_size != 1 and f"{map.cell_size:g}",
-        "origin": map.origin and list(map.origin),
-        "crs": map.crs and map.crs.partition(",")[0].rpartition("[")[2].strip('"'),  # a code, or the name in WKT
-    }
-    for name, value in facts.items():
+    for name, value in facts_of(map).items():
         if value:
             print(f"{name:<11} {printable(value)}")
 
@@ -107,7 +94,7 @@ def generate(
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="A .json file. By default standard output.")
     ] = None,
 ) -> None:
-    """Generate a road network, in the JSON form."""
+    """Generate a grid of roads, in the JSON form."""
     import orjson
 
     from manyways.maps import generate_map

@@ -13,7 +13,7 @@ from manyways.cli.flags import pairs
 from manyways.cli.terminal import say
 
 if TYPE_CHECKING:
-    from manyways.maps import Map
+    from manyways.maps.kinds import AnyMap
 
 Texts = list[str] | None
 
@@ -42,7 +42,7 @@ class ReadingFlags:
     ] = None
     elevation: Annotated[str | None, Option(metavar="FILE", help="A further file of heights.")] = None
 
-    def load(self, source: str) -> "Map":
+    def load(self, source: str) -> "AnyMap":
         """The map of a path, a catalogue id, or - for standard input. Its remarks go to standard error."""
         from manyways.maps import load_map
 

@@ -15,7 +15,7 @@ from manyways.cli.reading import NO_FLAGS, ReadingFlags, with_reading_flags
 from manyways.cli.terminal import progress_bar, say
 
 if TYPE_CHECKING:
-    from manyways.maps import Map
+    from manyways.maps.kinds import AnyMap
     from manyways.solver import Result
 
 Text = str | None
@@ -76,8 +76,10 @@ def solve(
             message = "--shortlist does not go with --point, --offset, --limit or --pick: leave one out."
             raise Failure(message, ExitCode.BAD_INPUT)
         selection |= {"pick": "spread", "limit": shortlist}
-    result = _search(reading.load(source), request)
-    _point_to_along(result, request.get("moves") or result.map.moves)
+    map = reading.load(source)
+    is_drawn = drawing.should_draw(map, draw)
+    result = _search(map, request)
+    _point_to_along(result, request.get("moves") or getattr(map, "moves", None))
     if point is not None and result.front:
         result.route(0, point)  # refuses a wrong point before anything is printed
     else:
@@ -89,7 +91,7 @@ def solve(
         if result.reason:
             say(result.reason)
     else:
-        if drawing.should_draw(draw, result.map):
+        if is_drawn:
             drawing.print_routes(result, point)
             print()
         report.print_result(summary, _entries(result, report.shortlist_size(len(result.front), shortlist)))
@@ -133,7 +135,7 @@ def _is_input(file: Path, source: Path) -> bool:
     return bool(names_it) or file.samefile(source)
 
 
-def _search(map: "Map", request: dict[str, Any]) -> "Result":
+def _search(map: "AnyMap", request: dict[str, Any]) -> "Result":
     from manyways.solver import solve
     from manyways.solver.warm import announcing
 

@@ -11,7 +11,7 @@ import typer
 from manyways.cli.terminal import print_table, progress_bar, say
 
 if TYPE_CHECKING:
-    from manyways.maps import Map
+    from manyways.maps.kinds import AnyMap
 
 Front = Mapping[tuple[float, ...], int]  # costs -> how many routes
 Row = dict[str, Any]
@@ -103,7 +103,7 @@ def _algorithms(given: list[str]) -> list[str]:
     return list(dict.fromkeys(each for name in names for each in (every if name == "all" else [name])))
 
 
-def _solved(map: "Map", name: str, seed: int) -> tuple[Front, int | None, float]:
+def _solved(map: "AnyMap", name: str, seed: int) -> tuple[Front, int | None, float]:
     """The front, the evaluations and the seconds of one run, without a time limit."""
     from manyways.solver import solve
     from manyways.solver.search import clock
@@ -115,7 +115,7 @@ def _solved(map: "Map", name: str, seed: int) -> tuple[Front, int | None, float]
     return {point.costs: point.route_count for point in result.front}, result.evaluations, seconds
 
 
-def _run(map: "Map", name: str, seed: int, optimal: Front) -> Row:
+def _run(map: "AnyMap", name: str, seed: int, optimal: Front) -> Row:
     front, evaluations, seconds = _solved(map, name, seed)
     found = sum(count for costs, count in front.items() if costs in optimal)
     return {

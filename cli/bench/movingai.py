@@ -37,11 +37,11 @@ def movingai(
     json: flags.Json = False,
 ) -> None:
     """Solve a MovingAI scenario file and compare with its distances. Exits with 1 if any differs."""
-    from manyways.maps import InputError, load_map, load_scenarios
+    from manyways.maps import InputError, load_scenarios
     from manyways.solver.routes.decimals import to_decimal
     from manyways.solver.warm import warm
 
-    map, scenarios = load_map(map_file), list(enumerate(load_scenarios(scenario_file), 1))
+    map, scenarios = _grid(map_file), list(enumerate(load_scenarios(scenario_file), 1))
     for row, scenario in scenarios:
         if (scenario.width, scenario.height) != (map.width, map.height):
             raise Failure(
@@ -79,6 +79,14 @@ def movingai(
         raise Failure("\n".join([f"{len(wrong)} of {len(runs)} rows differ.", *lines]))
 
 
+def _grid(file: Path, legend: dict[str, str] | None = None) -> "Map":
+    from manyways.maps import Map, load_map
+
+    if not isinstance(map := load_map(file, legend=legend), Map):
+        raise Failure(f"{file} is a road map, and MovingAI scenarios are for grids.", ExitCode.BAD_INPUT)
+    return map
+
+
 def _rounding(distances: list[float]) -> float:
     """Half a unit of the last decimal that a file prints: how far its rounding may have moved a distance."""
     decimals = max(-int(Decimal(repr(distance)).as_tuple().exponent) for distance in distances)
@@ -101,12 +109,12 @@ def _run(map: "Map", row: int, scenario: "Scenario", rounding: float) -> Run:
 
 def _on_water(map_file: Path, map: "Map", scenarios: dict[int, "Scenario"]) -> list[int]:
     """The rows whose start and goal are blocked by nothing but water."""
-    from manyways.maps import InputError, load_map
+    from manyways.maps import InputError
 
     if not scenarios:
         return []
     try:
-        blocked = load_map(map_file, legend={"W": "open"}).blocked
+        blocked = _grid(map_file, {"W": "open"}).blocked
     except InputError:  # it is in a format that has no water
         blocked = map.blocked
     return [row for row, it in scenarios.items() if not any(blocked[y, x] for x, y in (it.start, it.goal))]

@@ -1,7 +1,7 @@
 import json
 from pathlib import Path
 
-from manyways.maps import CATALOGUE, generate_map, load_map
+from manyways.maps import CATALOGUE, RoadMap, generate_map, load_map
 
 
 def test_list_names_the_whole_catalogue(manyways):
@@ -41,3 +41,12 @@ def test_fetch_says_what_to_do_when_it_may_not_download(manyways, tmp_path):
 def test_fetch_goes_through_all_twelve(manyways, data):
     output = manyways("maps fetch", MANYWAYS_CEC2021_DIR=str(data / "cec2021")).stdout
     assert output.splitlines() == [f"cec2021-{number} is at hand" for number in range(1, 13)]
+
+
+def test_a_road_map_is_listed_shown_and_converted(manyways):
+    assert "399 nodes" in manyways("maps list").stdout
+    output = manyways("maps show town-streets").stdout
+    assert output.startswith("nodes       399\nedges       1,226\n")
+    assert "objectives  time, distance, signals\n" in output
+    assert RoadMap.from_dict(json.loads(manyways("maps show town-streets --json").stdout)) == load_map("town-streets")
+    assert "--draw is for grids" in manyways("maps show town-streets --draw", 2).stderr
