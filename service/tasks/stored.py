@@ -73,9 +73,10 @@ def stored_map(digest: str, cells: int, data: bytes | None = None) -> Map:
 def stored_result(job_id: str, map: Map) -> Result:
     if (sized := _results.get(job_id)) is None:
         data = parent.fetch("route_set", job_id)
-        # The stored form is compressed. A result also keeps its map alive, which for a small map is counted here.
+        # The stored form is compressed. A result keeps a small map alive; on a large one its counts may be large.
         is_small = map.blocked.size <= _SMALL_CELLS
-        size = _OVERHEAD + 20 * len(data) + is_small * (map.weights.values.nbytes + 8 * map.blocked.size)
+        size = 20 * len(data) + (map.weights.values.nbytes + 8 * map.blocked.size if is_small else _PRIVATE_BYTES // 8)
+        size += _OVERHEAD
         sized = Result.from_bytes(data, map), size
         if size <= _results.maxsize:
             _results[job_id] = sized

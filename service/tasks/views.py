@@ -58,7 +58,9 @@ def job_document(job_id: str, state: bytes, has_result: bool) -> Iterator[bytes]
     elif document:  # version 1.0 stored every listing
         yield with_gap(zlib.decompress(document))
     else:
-        yield from Listing(Solved(job_id, map_digest, cells).result(), json.loads(request)).chunks()
+        # Not kept open: a job is seldom read twice.
+        result = Result.from_bytes(parent.fetch("route_set", job_id), stored_map(map_digest, cells))
+        yield from Listing(result, json.loads(request)).chunks()
     yield b"}"
 
 
