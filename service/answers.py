@@ -16,6 +16,8 @@ from pydantic import (
     Field,
     GetJsonSchemaHandler,
     PlainSerializer,
+    StrictInt,
+    StrictStr,
     WithJsonSchema,
 )
 
@@ -35,6 +37,7 @@ Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 Source = Literal["upload", "job", "generated", "cec2021"]
 Cell = Annotated[tuple[int, int], _pair("integer", "[x, y]: column first, from 0.")]
 Position = Annotated[tuple[float, float], _pair("number", "[x, y] in metres, or longitude and latitude.")]
+NodeId = Annotated[StrictInt | StrictStr, Field(description="Text or a whole number of 64 bits, as the map has it.")]
 Costs = Annotated[tuple[int | float, ...], WithJsonSchema({"type": "array", "items": {"type": "number"}})]
 Count = Annotated[
     int,
@@ -77,23 +80,43 @@ class ShortlistedPoint(Point):
     point: int = Field(description="Its place in the front.")
 
 
-Positions = Annotated[list[Position] | None, Field(description="The cells' centres, unless `units` is `cells`.")]
+Positions = Annotated[
+    list[Position] | None, Field(description="The cells' centres or the roads' line, unless `units` is `cells`.")
+]
 Visits = Annotated[
     list[int] | None, Field(description="With waypoints: their places in the request, in the order of their visits.")
 ]
 
 
+Cells = Annotated[list[Cell], Field(description="On a grid.")]
+Nodes = Annotated[list[NodeId], Field(description="On a road map.")]
+Edges = Annotated[list[int], Field(description="On a road map: their numbers in the map.")]
+_CELLS_OR_EDGES = ConfigDict(json_schema_extra={"oneOf": [{"required": ["cells"]}, {"required": ["nodes", "edges"]}]})
+
+
 class Route(Model):
+    """It has `cells`, or `nodes` and `edges`."""
+
+    model_config = _CELLS_OR_EDGES
+
     point: int = Field(description="Its place in the front.")
     costs: Costs
-    cells: list[Cell]
+    cells: Cells = []
+    nodes: Nodes = []
+    edges: Edges = []
     positions: Positions = None
     visits: Visits = None
 
 
 class Alternative(Model):
+    """It has `cells`, or `nodes` and `edges`."""
+
+    model_config = _CELLS_OR_EDGES
+
     costs: Costs
-    cells: list[Cell]
+    cells: Cells = []
+    nodes: Nodes = []
+    edges: Edges = []
     overlap: float = Field(description="With the nearest optimal route, from 0 to 1.")
     positions: Positions = None
     visits: Visits = None
@@ -101,8 +124,8 @@ class Alternative(Model):
 
 class Snap(Model):
     field: str
-    given: Annotated[tuple[int, int], _pair("number", "The closed cell.")]
-    used: Annotated[tuple[int, int], _pair("number", "The open cell that took its place.")]
+    given: Annotated[tuple[int | float, int | float], _pair("number", "The closed cell, or a position on a road map.")]
+    used: Annotated[tuple[int, int], _pair("number", "The open cell that took its place.")] | NodeId
 
 
 class QueryCells(Model):
@@ -133,7 +156,7 @@ class Summary(Model):
     seed: int | None = None
     evaluations: int | None = None
     lower_bounds: Costs | None = Field(default=None, description="For each objective, no route costs less.")
-    snapped: list[Snap] = []
+    snapped: list[Snap] = Field(default=[], description="A list of jobs leaves out those on road maps.")
     query_cells: QueryCells | None = Field(default=None, description="With `units: lonlat`: the cells of its places.")
     remarks: list[str] = Field(default=[], description="Where a layer was read to fewer digits.")
 
@@ -184,13 +207,14 @@ class SolvedJob(Job):
 
 class Usage(Model):
     total: Count
-    cells: list[Cell] = Field(description="Those that some route crosses.")
-    shares: list[float] = Field(description="For each of `cells`, the share of the routes that cross it.")
-    unavoidable: list[Cell]
+    cells: list[Cell] = Field(default=[], description="On a grid: those that some route crosses.")
+    edges: list[int] = Field(default=[], description="On a road map: the numbers of those that some route takes.")
+    shares: list[float] = Field(description="For each of these, its share of the routes.")
+    unavoidable: list[Cell | int] = Field(description="The cells or edges that every route takes.")
 
 
 class MapFacts(Model):
-    """In a list, a catalogue map has no `layers`, `start` and `goal`, as it is not loaded."""
+    """In a list, a catalogue map has no layers, start, goal and `crs`, as it is not loaded."""
 
     id: str
     name: Annotated[str | None, ALWAYS_SENT] = None
@@ -198,8 +222,9 @@ class MapFacts(Model):
         description="`job`: it came inline. The last two are the catalogue.",
         json_schema_extra={"enum": list(get_args(Source))},
     )
-    width: int
-    height: int
+    kind: Annotated[str, ALWAYS_SENT] = Field(default="grid", json_schema_extra={"enum": ["grid", "roads"]})
+    width: int = Field(description="0 for a road map.")
+    height: int = Field(description="0 for a road map.")
     layers: Annotated[list[str] | None, ALWAYS_SENT] = None
     objectives: Annotated[list[str], ALWAYS_SENT] = Field(default=[], description="The default ones.")
     start: Annotated[Cell | None, ALWAYS_SENT] = None
@@ -210,6 +235,12 @@ class MapFacts(Model):
     available: bool = Field(description="False if it has to be downloaded first.")
     front_size: int | None = Field(default=None, description="Of a catalogue map's own query.")
     route_count: Count | None = None
+    nodes: int | None = Field(default=None, description="How many a road map has.")
+    edges: int | None = Field(default=None, description="How many a road map has: two for a two-way street.")
+    start_node: NodeId | None = None
+    goal_node: NodeId | None = None
+    crs: str | None = Field(default=None, description="Of a road map's positions.")
+    credit: str | None = Field(default=None, description="The attribution that a road map's licence asks for.")
 
 
 class UploadedMap(MapFacts):

@@ -12,6 +12,7 @@ MAX_LIST = 200  # jobs or maps
 MAX_ROUTES = 100_000  # in a job's own `result`
 MAX_NAME = 200  # characters of a label or of a map's name
 MAX_FORM_PARTS = 100
+MAX_NODE_LINK = 3_000_000  # nodes and edges together, of a road map that comes or goes as JSON
 MAX_REQUEST_BYTES = 16 * 2**20  # not counting the map; bounded because every read of the job returns it
 
 
@@ -21,6 +22,8 @@ class Limits(NamedTuple):
     max_queue: int
     max_body_bytes: int
     max_cells: int
+    max_nodes: int
+    max_edges: int
     max_time_limit: float
     max_memory_limit: float
     max_population: int
@@ -28,4 +31,4 @@ class Limits(NamedTuple):
 
     @property
     def of_maps(self) -> MapLimits:
-        return MapLimits(max_bytes=self.max_body_bytes, max_cells=self.max_cells)
+        return MapLimits(self.max_body_bytes, self.max_cells, max_nodes=self.max_nodes, max_edges=self.max_edges)

@@ -11,7 +11,7 @@ class PackedMap(NamedTuple):
     """A map in the form in which it is stored."""
 
     digest: str
-    cells: int
+    cells: int  # or a road map's equivalent: see `packing.cells_of`
     facts: str  # JSON
     data: bytes
 

@@ -44,6 +44,8 @@ class Settings(BaseSettings):
     max_queue: int = Field(default=1000, ge=1)
     max_body_bytes: int = Field(default=256 * 2**20, ge=1)
     max_cells: int = Field(default=DEFAULT_LIMITS.max_cells, ge=1)
+    max_nodes: int = Field(default=DEFAULT_LIMITS.max_nodes, ge=1)
+    max_edges: int = Field(default=DEFAULT_LIMITS.max_edges, ge=1)
     max_time_limit: float = Field(default=600, gt=0)
     max_memory_limit: float = Field(default=4096, ge=1)
     max_population: int = Field(default=10_000, ge=1)

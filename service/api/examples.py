@@ -9,6 +9,14 @@ MAP: dict[str, Any] = {
     "start": [0, 1],
     "goal": [4, 1],
 }
+ROAD_MAP: dict[str, Any] = {
+    "directed": True,
+    "edges": [
+        {"source": "depot", "target": "bridge", "time": 4, "toll": 2},
+        {"source": "bridge", "target": "port", "time": 3, "toll": 0},
+        {"source": "depot", "target": "port", "time": 12, "toll": 0},
+    ],
+}
 REQUESTS: dict[str, Any] = {
     "inline": {"summary": "A map in the request", "value": {"map": MAP, "algorithm": "exact", "label": "depot run"}},
     "catalogue": {"summary": "A map of the catalogue", "value": {"map_id": "roads-congestion-40"}},
@@ -16,6 +24,7 @@ REQUESTS: dict[str, Any] = {
         "summary": "Round a closed cell, with diagonal steps",
         "value": {"map": {"grid": ["S...", "....", "...G"]}, "avoid": [[1, 1]], "moves": 8},
     },
+    "roads": {"summary": "A road map in the request", "value": {"map": ROAD_MAP, "start": "depot", "goal": "port"}},
     "evolution": {
         "summary": "MMEA-SES, repeatably",
         "value": {"map_id": "roads-layers-40", "algorithm": "mmea-ses", "options": {"evaluations": 2000}, "seed": 1},

@@ -29,6 +29,7 @@ from manyways.service.tasks.views import map_document
 router = APIRouter(tags=["maps"], route_class=StrictRoute, generate_unique_id_function=openapi.operation_id)
 
 MapId = Annotated[str, Path(examples=["roads-congestion-40"])]
+_UNLOADED_ROADS = dict.fromkeys(("start_node", "goal_node", "crs", "credit"))
 
 
 @router.post(
@@ -106,17 +107,19 @@ async def delete_map(request: Request, map_id: MapId) -> Response:
 def _described(row: AnyRow) -> dict[str, Any]:
     created = row.created_at.isoformat() + "Z"
     about = {"id": row.id, "name": row.name, "source": row.source, "created_at": created, "available": True}
-    return about | json.loads(row.facts)  # type: ignore[no-any-return]
+    return {**about, "kind": "grid", **json.loads(row.facts)}  # version 1.0 stored no kind
 
 
 def _catalogue(source: str | None, stored: set[str]) -> list[dict[str, Any]]:
     """What is known without loading a map."""
     return [
         {"id": entry.id, "name": entry.summary, "source": entry.source, "created_at": None}
-        | {"available": entry.id in stored or entry.is_available(), "width": entry.width, "height": entry.height}
+        | {"available": entry.id in stored or entry.is_available(), "kind": "grid" if entry.nodes is None else "roads"}
+        | {"width": entry.width, "height": entry.height}
         | {"layers": None, "objectives": entry.objectives, "start": None, "goal": None}
         | {"waypoint_count": entry.waypoints, "cell_size": 1.0, "front_size": entry.front_size}
         | {"route_count": None if entry.route_count is None else str(entry.route_count)}
+        | ({} if entry.nodes is None else {"nodes": entry.nodes, "edges": entry.edges} | _UNLOADED_ROADS)
         for entry in CATALOGUE.values()
         if source in (None, entry.source)
     ]

@@ -14,8 +14,9 @@ from manyways.service.limits import MAX_NAME
 Responses = dict[int | str, dict[str, Any]]
 
 DESCRIPTION = (
-    "Give it a grid map, get every optimal route: each trade-off between the objectives, and every route that ties. "
-    "A cell is `[x, y]`: column first, from 0, with the origin at the top left."
+    "Give it a map, get every optimal route: each trade-off between the objectives, and every route that ties. "
+    "A cell is `[x, y]`: column first, from 0, with the origin at the top left. "
+    "On a road map, a place is the id of a node, or a position."
 )
 
 # For each status: what it means, then the code and the detail of an example.
@@ -80,7 +81,10 @@ JOB_BODY = {
     "parameters": [_KEY | {"schema": {"type": "string", "maxLength": MAX_NAME}}],
 }
 _MAPS = {
-    "application/json": {"schema": _reference(schemas.MapDocument), "example": examples.MAP},
+    "application/json": {
+        "schema": {"anyOf": [_reference(schemas.MapDocument), _reference(schemas.RoadMapDocument)]},
+        "example": examples.MAP,
+    },
     "multipart/form-data": {"schema": _reference(schemas.MapForm)},
 }
 MAP_BODY = {"requestBody": {"required": True, "content": _MAPS}}

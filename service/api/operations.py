@@ -57,7 +57,8 @@ async def list_algorithms(request: Request) -> Response:
         for each in ALGORITHMS.values()
     ]
     fixed = {"max_wait": limits.MAX_WAIT, "max_routes": limits.MAX_ROUTES, "max_page": limits.MAX_PAGE}
+    fixed |= {"max_pick": limits.MAX_PICK, "max_node_link": limits.MAX_NODE_LINK}
     settings = runtime_of(request).settings
     of_keys = settings.model_dump(include={"max_requests_per_minute", "max_stored_bytes"}, exclude_none=True)
-    allowed = settings.limits._asdict() | fixed | {"max_pick": limits.MAX_PICK} | of_keys
+    allowed = settings.limits._asdict() | fixed | of_keys
     return await json_response(request, {"algorithms": algorithms, "limits": allowed})

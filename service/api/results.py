@@ -69,7 +69,7 @@ async def read_routes(
 
 @router.get("/v1/jobs/{job_id}/usage", response_model=schemas.Usage, responses=openapi.errors(404, 409))
 async def read_usage(request: Request, job_id: JobId, point: Point = None) -> Response:
-    """Each cell's share of the routes, and the cells that all of them cross."""
+    """Each cell's or edge's share of the routes, and those that all routes take."""
     return await view_response(request, runtime_of(request).views, views.usage, await _solved(request, job_id), point)
 
 
@@ -98,7 +98,7 @@ async def export_routes(
     return response
 
 
-@router.get("/v1/jobs/{job_id}/map", response_model=schemas.MapDocument, responses=openapi.errors(404))
+@router.get("/v1/jobs/{job_id}/map", response_model=schemas.AnyMapDocument, responses=openapi.errors(404))
 async def read_job_map(request: Request, job_id: JobId) -> Response:
     """The job's map in the JSON form. A job keeps its map, even one that was deleted."""
     job = await _located(request, job_id)

@@ -11,7 +11,18 @@ from pydantic import BaseModel, ConfigDict, Field, create_model
 
 from manyways.maps.formats.options import ReadAs
 from manyways.service import answers
-from manyways.service.answers import Cell, Count, JobState, MapFacts, Point, Result, Route, ShortlistedPoint, Summary
+from manyways.service.answers import (
+    Cell,
+    Count,
+    JobState,
+    MapFacts,
+    NodeId,
+    Point,
+    Result,
+    Route,
+    ShortlistedPoint,
+    Summary,
+)
 from manyways.service.api import examples
 from manyways.service.limits import MAX_NAME, MAX_ROUTES
 from manyways.solver.query import fields
@@ -43,10 +54,58 @@ class MapDocument(BaseModel):
     budget: dict[str, int] | None = Field(None, description="The default `population` and `evaluations`.")
 
 
+class Node(BaseModel):
+    model_config = ConfigDict(extra="allow")
+
+    id: NodeId
+    x: float | None = None
+    y: float | None = None
+
+
+class Edge(BaseModel):
+    """Each further number that every edge has is a layer."""
+
+    model_config = ConfigDict(extra="allow")
+
+    source: NodeId
+    target: NodeId
+    key: NodeId | None = Field(None, description="In an answer, the edge's number.")
+    name: str | None = None
+    geometry: list[list[float]] | None = Field(None, description="Its line, from `source` to `target`.")
+
+
+class GraphAttributes(BaseModel):
+    model_config = ConfigDict(extra="allow")
+
+    costs: list[str] | None = Field(None, description="The attributes of the edges that are layers.")
+    objectives: list[str] | None = Field(None, description="The default for queries on this map.")
+    start: NodeId | None = None
+    goal: NodeId | None = None
+    waypoints: list[NodeId] | None = None
+    forbidden_turns: list[list[int]] | None = Field(None, description="Pairs of edges that no route takes in a row.")
+    crs: str | None = Field(None, description="The system of `x` and `y`: `EPSG:4326` for longitude and latitude.")
+    credit: str | None = Field(None, description="The attribution that the data's licence asks for.")
+
+
+class RoadMapDocument(BaseModel):
+    """A road map in networkx's node-link JSON. `links` may stand for `edges`."""
+
+    model_config = ConfigDict(json_schema_extra={"examples": [examples.ROAD_MAP]})
+
+    directed: bool | None = Field(None, description="Unless it is true, each edge runs both ways.")
+    multigraph: bool | None = None
+    graph: GraphAttributes | None = None
+    nodes: list[Node] | None = Field(None, description="By default, those that the edges name.")
+    edges: list[Edge]
+
+
+AnyMapDocument = MapDocument | RoadMapDocument
+
+
 class MapForm(BaseModel):
     """Each further layer is a file in a field `layer.NAME`, and may have its own `legend.NAME`."""
 
-    file: list[bytes] = Field(description="One file of any format, a zip, or a ROS YAML and its image.")
+    file: list[bytes] = Field(description="One file of any format, a zip, a ROS YAML and its image, or DIMACS files.")
     name: str = Field("", max_length=MAX_NAME)
     legend: str = Field(
         "", description="What values mean: text such as `1=wall,2=start`, JSON, or a file of two columns."
@@ -56,6 +115,7 @@ class MapForm(BaseModel):
     invert: bool = Field(False, description="Swap open and blocked.")
     unknown: Literal["blocked", "open"] = Field("blocked", description="What a ROS map's unknown cells are.")
     labels: Literal["auto", "none", "header", "index", "both"] = Field("auto", description="What a table has of them.")
+    profile: Literal["car", "bike", "foot"] | None = Field(None, description="For OpenStreetMap: whose roads are read.")
 
 
 class PreviewValue(BaseModel):
@@ -105,7 +165,7 @@ else:
         "JobRequest",
         __doc__="Give `map` or `map_id`. Every other field is optional.",
         __config__=ConfigDict(extra="forbid"),
-        map=(MapDocument | None, None),
+        map=(AnyMapDocument | None, None),
         map_id=(str | None, Field(None, description="A stored map, or one of the catalogue.")),
         **{name: _property(name, field) for name, field in fields.REQUEST_FIELDS.items()},
     )
@@ -148,7 +208,7 @@ class Usage(answers.Usage):
 
 
 class StoredMap(MapFacts):
-    map: MapDocument
+    map: AnyMapDocument
 
 
 class MapList(BaseModel):

@@ -105,6 +105,8 @@ def as_json(document: Mapping[str, Any], **headers: str) -> dict[str, Any]:
 def _as_plain(value: Any) -> Any:
     if isinstance(value, Mapping):
         return dict(value)
+    if hasattr(value, "__geo_interface__"):  # the line of an edge, as OSMnx has it
+        return value.__geo_interface__
     return value.tolist() if hasattr(value, "tolist") else list(value)
 
 

@@ -11,8 +11,9 @@ from time import monotonic
 from typing import IO, Any, Literal, Unpack
 from urllib.parse import quote
 
-from manyways.maps import InputError, Map
+from manyways.maps import InputError
 from manyways.maps.formats.options import ReadAs
+from manyways.maps.kinds import AnyMap, map_from_dict
 from manyways.maps.loading import load_legend_as_json
 from manyways.maps.reading.arguments import LegendSource
 from manyways.service.answers import (
@@ -32,7 +33,7 @@ from manyways.service.client.errors import JobError, JobTimeoutError
 from manyways.solver.query.fields import RequestFields
 from manyways.solver.search.share import Share
 
-MapSource = str | Map | Mapping[str, Any]
+MapSource = str | AnyMap | Mapping[str, Any]
 Content = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]  # text is a path
 File = Content | tuple[str, Content]  # with a name
 Pick = Literal["diverse", "random", "spread"]
@@ -52,7 +53,7 @@ def solve(
     idempotency_key: str | None = None,
     **request: Unpack[RequestFields],
 ) -> Plan[SolvedJob]:
-    """Submit a job and wait for its result. `map` is an id, a Map or a map's JSON form.
+    """Submit a job and wait for its result. `map` is an id, a Map, a RoadMap, or the JSON form of either.
 
     `map_id` may stand in for `map`, so that `solve(**job.request)` repeats a job.
     Raises JobError when the job fails or is cancelled, and JobTimeoutError as `wait` does.
@@ -140,7 +141,7 @@ def routes(
 
 
 def usage(retries: int, job_id: str, *, point: int | None = None) -> Plan[Usage]:
-    """Each cell's share of the routes, and the cells that all of them cross."""
+    """Each cell's or edge's share of the routes, and those that all routes take."""
     return read(retries, Send("GET", _path("jobs", job_id, "usage"), {"point": point}), Usage.model_validate)
 
 
@@ -168,8 +169,8 @@ def export(
     return response.content
 
 
-def add_map(retries: int, map: Map | Mapping[str, Any], *, name: str | None = None) -> Plan[MapFacts]:
-    """Store a Map, or a map's JSON form, so that jobs can name it by its id."""
+def add_map(retries: int, map: AnyMap | Mapping[str, Any], *, name: str | None = None) -> Plan[MapFacts]:
+    """Store a Map, a RoadMap, or the JSON form of either, so that jobs can name it by its id."""
     return read(retries, Send("POST", "v1/maps", {"name": name}, as_json(_document(map))), MapFacts.model_validate)
 
 
@@ -185,8 +186,9 @@ def upload_map(
     layers: Mapping[str, File] | None = None,
     layer_legends: Mapping[str, LegendSource] | None = None,
     elevation: File | None = None,
+    profile: Literal["car", "bike", "foot"] | None = None,
 ) -> Plan[UploadedMap]:
-    """Store a map from a file of any format, or from a ROS map's two. The options are those of `load_map`.
+    """Store a map from a file of any format, or from its several files. The options are those of `load_map`.
 
     The answer's `remarks` name each guess in reading it that could be wrong.
     """
@@ -194,6 +196,7 @@ def upload_map(
     parts += [] if elevation is None else [("elevation", elevation)]
     legends = {"legend": legend} | {f"legend.{layer}": source for layer, source in (layer_legends or {}).items()}
     form = {"name": name, "invert": invert, "unknown": unknown, "labels": labels, "read_as": read_as}
+    form |= {"profile": profile}
     form |= {field: load_legend_as_json(source) for field, source in legends.items() if source}
     body = {
         "files": [(field, _named(file, f"map-{i + 1}" if i else "map")) for i, (field, file) in enumerate(parts)],
@@ -207,9 +210,9 @@ def maps(retries: int) -> PagedPlan[MapFacts]:
     return pages(retries, Send("GET", "v1/maps"), "maps", MapFacts.model_validate)
 
 
-def get_map(retries: int, map_id: str) -> Plan[Map]:
+def get_map(retries: int, map_id: str) -> Plan[AnyMap]:
     """A map of the catalogue, or a stored one."""
-    return read(retries, Send("GET", _path("maps", map_id)), lambda answer: Map.from_dict(answer["map"]))
+    return read(retries, Send("GET", _path("maps", map_id)), lambda answer: map_from_dict(answer["map"]))
 
 
 def delete_map(retries: int, map_id: str) -> Plan[None]:
@@ -256,9 +259,8 @@ def _named(file: File, default: str) -> tuple[str, bytes]:
     if isinstance(file, str | os.PathLike):
         return Path(file).name, Path(file).read_bytes()
     name, content = getattr(file, "name", None), file.read()
-    return Path(name).name if isinstance(name, str) else default, content.encode() if isinstance(
-        content, str
-    ) else content
+    data = content.encode() if isinstance(content, str) else content
+    return Path(name).name if isinstance(name, str) else default, data
 
 
 def _deadline(timeout: float | None) -> float:
@@ -269,8 +271,8 @@ def _poll_seconds(deadline: float, progress: object) -> float:
     return round(max(0.0, min(SHORT_POLL if progress else LONG_POLL, deadline - monotonic())), 3)
 
 
-def _document(map: Map | Mapping[str, Any]) -> Mapping[str, Any]:
-    return map.to_dict() if isinstance(map, Map) else map
+def _document(map: AnyMap | Mapping[str, Any]) -> Mapping[str, Any]:
+    return map.to_dict() if isinstance(map, AnyMap) else map
 
 
 def _path(collection: str, id: str, *rest: str) -> str:

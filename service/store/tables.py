@@ -42,9 +42,9 @@ contents = Table(
     "manyways_map_contents",
     metadata,
     Column("digest", Text, primary_key=True),
-    Column("cells", Integer, nullable=False),
+    Column("cells", Integer, nullable=False),  # or a road map's equivalent
     Column("facts", Text, nullable=False),
-    Column("data", LargeBinary, nullable=False),  # Map.to_bytes
+    Column("data", LargeBinary, nullable=False),  # Map.to_bytes or RoadMap.to_bytes
 )
 
 maps = Table(

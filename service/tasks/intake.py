@@ -6,12 +6,14 @@ from typing import Any
 
 import orjson
 
-from manyways.maps import InputError, Map
-from manyways.maps.errors import shown, suggest
+from manyways.maps.errors import InputError, shown, suggest
+from manyways.maps.kinds import AnyMap, map_from_dict
+from manyways.maps.roads.node_link import is_node_link
 from manyways.service.limits import MAX_NAME, MAX_REQUEST_BYTES, MAX_ROUTES, Limits
 from manyways.service.processes.spool import Body, opened
-from manyways.service.records import PackedMap, Submission
-from manyways.service.tasks.sizes import check_sizes, request_too_large
+from manyways.service.records import Submission
+from manyways.service.tasks.packing import pack
+from manyways.service.tasks.sizes import LISTS, check_listed, check_sizes, request_too_large
 from manyways.solver.query.checks import Checker
 from manyways.solver.query.fields import REQUEST_FIELDS
 from manyways.solver.request import check_request
@@ -19,7 +21,9 @@ from manyways.solver.request import check_request
 FIELDS = ("map", "map_id", *REQUEST_FIELDS)
 _TIME_LIMIT = Checker({"time_limit": REQUEST_FIELDS["time_limit"]})  # needed before a stored map is loaded
 _MAP_FIELDS = ("grid", "congested", "layers", "cell_size", "origin", "elevation", "crs", "one_way")
+_ROAD_MAP_FIELDS = ("directed", "multigraph", "graph", *LISTS)
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+_DIGITS_AS_ZEROS = bytes(b"0"[0] if byte in b"0123456789" else byte if byte in b'."' else 32 for byte in range(256))
 
 
 def read_submission(body: Body, limits: Limits) -> Submission:
@@ -27,7 +31,7 @@ def read_submission(body: Body, limits: Limits) -> Submission:
     fields = parse_json(body, limits, is_job=True)
     for name in fields:
         if name not in FIELDS:
-            advice = 'It belongs inside "map".' if name in _MAP_FIELDS else suggest(name, FIELDS)
+            advice = 'It belongs inside "map".' if name in _MAP_FIELDS + _ROAD_MAP_FIELDS else suggest(name, FIELDS)
             raise InputError(f"the field {shown(name)} is unknown here. {advice}", "unknown_field", name[:60])
     fields = {name: value for name, value in fields.items() if value is not None}
     if "map" in fields and "map_id" in fields:
@@ -47,7 +51,7 @@ def read_submission(body: Body, limits: Limits) -> Submission:
     return Submission(request, map_id, label, algorithm, seconds, packed)
 
 
-def check(map: Map, arguments: dict[str, Any], limits: Limits) -> None:
+def check(map: AnyMap, arguments: dict[str, Any], limits: Limits) -> None:
     """Raise what solving would raise, or that the request asks for more than this service allows."""
     any_seed = {"seed": 0}  # saves the system call that would draw one
     asked = check_request(map, **any_seed | arguments)
@@ -86,6 +90,8 @@ def parse_json(body: Body, limits: Limits, is_job: bool = False) -> dict[str, An
     try:
         value = orjson.loads(data)
     except orjson.JSONDecodeError:
+        value = None
+    if value is None or _may_have_rounded_ids(data, value, is_job):
         try:
             value = json.loads(data)
         except RecursionError:
@@ -108,27 +114,28 @@ def check_name(value: object, field: str) -> str:
     return value
 
 
-def pack(map: Map) -> PackedMap:
-    facts = {
-        "width": map.width,
-        "height": map.height,
-        "layers": map.weights.names,
-        "objectives": map.objectives
-        or ("distance" if map.moves == 8 else "length", *["congestion"] * map.has_congestion, *map.weights.names),
-        "start": map.start,
-        "goal": map.goal,
-        "waypoint_count": len(map.waypoints),
-        "cell_size": map.cell_size,
-    }
-    return PackedMap(map.digest, map.blocked.size, json.dumps(facts), map.to_bytes())
+def checked_map(document: dict[str, Any], limits: Limits) -> AnyMap:
+    """The map of a body's JSON form."""
+    if is_node_link(document):
+        check_listed({name: len(document[name]) for name in LISTS if isinstance(document.get(name), list)}, limits)
+    try:
+        return map_from_dict(document, limits.of_maps)
+    except RecursionError:
+        raise _too_deep() from None
 
 
-def _inline_map(document: Any, limits: Limits) -> Map:
+def _may_have_rounded_ids(data: bytes, value: Any, is_job: bool) -> bool:
+    """orjson reads a whole number beyond 64 bits as a float, which would give a node another id in silence."""
+    document = value.get("map") if is_job and isinstance(value, dict) else value
+    return is_node_link(document) and b" " + b"0" * 19 in data.translate(_DIGITS_AS_ZEROS)
+
+
+def _inline_map(document: Any, limits: Limits) -> AnyMap:
     if not isinstance(document, dict):
         message = f'map must be like {{"grid": ["S.G"]}}, not {shown(document)}. For a stored map, give "map_id".'
         raise InputError(message, field="map")
     try:
-        return Map.from_dict(document, limits.of_maps)
+        return checked_map(document, limits)
     except InputError as error:
         raise InputError(str(error), error.code, f"map.{error.field}" if error.field else "map", error.cell) from None
 
@@ -136,7 +143,7 @@ def _inline_map(document: Any, limits: Limits) -> Map:
 def _check_depth(document: dict[str, Any]) -> None:
     """Refuse nesting that orjson could not write back (over 254 levels). Trying is quicker than a walk in Python."""
     for name, value in document.items():
-        if name not in ("map", "grid", "layers"):  # these are large, and the map's reader checks every value
+        if name not in ("map", "grid", "layers", *LISTS):  # these are large, and are left to the map's reader
             try:
                 orjson.dumps(value)
             except orjson.JSONEncodeError as error:

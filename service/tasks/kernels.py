@@ -1,9 +1,13 @@
 """Compiling the kernels in a child, or loading them from their cache."""
 
 from collections.abc import Iterable
+from importlib import import_module
 
 from manyways.service.processes import parent
 from manyways.solver.warm import warm
+
+# The solver imports these for its first position on a road map, which would take longer than a job's trial.
+_LIBRARIES = ("scipy.spatial", "scipy.sparse.csgraph")
 
 _loaded: set[str] = set()
 
@@ -44,6 +48,8 @@ def is_loaded(algorithm: str) -> bool:
 
 
 def _note(algorithms: Iterable[str]) -> None:
+    for name in _LIBRARIES:
+        import_module(name)
     _loaded.update(algorithms)
     if "auto" in _loaded:
         _loaded.add("exact")  # a part of auto

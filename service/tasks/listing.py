@@ -5,10 +5,15 @@ from typing import Any
 
 import orjson
 
-from manyways.solver import Result
+from manyways.solver import Result, RoadRoute, Route
 from manyways.solver.query.fields import SOLVE_FIELDS
 
 _NO_ROUTES = b'"routes":[]'  # in a string the quotes would be escaped, so this can only be the member
+
+
+def route_size(route: Route | RoadRoute) -> int:
+    """Its cells, or its nodes and edges."""
+    return len(route.cells) if isinstance(route, Route) else len(route.nodes) + len(route.edges)
 
 
 class Listing:
@@ -17,7 +22,7 @@ class Listing:
     def __init__(self, result: Result, request: dict[str, Any]) -> None:
         self._result = result
         self._routes = result.spread(request.get("max_routes", SOLVE_FIELDS["max_routes"].default))
-        self.cells = sum(len(route.cells) for route in self._routes)
+        self.cells = sum(map(route_size, self._routes))
         self.without_routes = result.to_dict(0)
         self.without_routes["routes_truncated"] = len(self._routes) < result.route_count
 

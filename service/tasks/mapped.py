@@ -15,16 +15,29 @@ from typing import Any
 import numpy as np
 from filelock import FileLock
 
-from manyways.maps import Map
+from manyways.maps import Map, RoadMap
+from manyways.maps.kinds import AnyMap
+from manyways.maps.roads import binary as road_binary
+from manyways.maps.serialization import binary
 
 _SUFFIX = ".map"
 _LENGTH_BYTES = 8
+_OBJECT_BYTES = 10  # for each byte of a pickle, as of node ids that are text, with the table that finds them
 
-Fields = Mapping[str, Any]  # the arguments of `Map`
+Fields = Mapping[str, Any]  # the arguments of `Map` or `RoadMap`
+
+
+def fields_of(data: bytes) -> Fields:
+    """Decode the stored form of a map."""
+    is_roads = bytes(data[: len(road_binary.MAGIC)]) == road_binary.MAGIC
+    fields: Fields = (road_binary if is_roads else binary).unpack(data, dict)
+    return fields
 
 
 def size_of(fields: Fields) -> int:
-    return sum(array.nbytes for array in _split(fields)[1])
+    """The memory that a map of these takes."""
+    skeleton, arrays = _split(fields)
+    return _OBJECT_BYTES * len(skeleton) + sum(array.nbytes for array in arrays)
 
 
 class MapFiles:
@@ -69,9 +82,9 @@ class MapFiles:
     def _add(self, digest: str, fields: Fields) -> None:
         skeleton, arrays = _split(fields)
         sizes = [array.nbytes for array in arrays]
-        if sum(sizes) > self.most_bytes:
+        if (needed := len(skeleton) + sum(sizes)) > self.most_bytes:
             return
-        self._make_room(sum(sizes))
+        self._make_room(needed)
         header, partial = pickle.dumps((skeleton, sizes)), self.folder / f"partial-{digest[:2]}"
         try:
             with partial.open("wb") as file:
@@ -97,8 +110,10 @@ class MapFiles:
         return self.folder / f"{digest}{_SUFFIX}"
 
 
-def sharing_map(fields: Fields) -> Map:
+def sharing_map(fields: Fields) -> AnyMap:
     """A map that holds the arrays of `fields` themselves."""
+    if "tails" in fields:
+        return RoadMap(**fields)  # which copies no read-only array
     map = Map(**fields)
     # The constructor copies an array, as its caller could change it. These are read-only, so the copies can go.
     for name, value in fields.items():

@@ -8,7 +8,8 @@ from weakref import WeakKeyDictionary
 
 import orjson
 
-from manyways.maps import InputError, Map
+from manyways.maps import InputError, RoadMap
+from manyways.maps.kinds import AnyMap
 from manyways.service.limits import Limits
 from manyways.service.processes import parent
 from manyways.service.processes.fork_server import PREPARE_SECONDS
@@ -16,6 +17,7 @@ from manyways.service.records import EncodedResult, JobSpec
 from manyways.service.tasks import kernels
 from manyways.service.tasks.intake import check, solve_arguments
 from manyways.service.tasks.listing import Listing
+from manyways.service.tasks.packing import cells_of
 from manyways.service.tasks.stored import stored_map
 from manyways.solver import Result, solve
 from manyways.solver.search.budget import Budget
@@ -36,10 +38,10 @@ _INLINE_ITEMS = 4000  # cells and points: a listing of more is written when it i
 _KEPT_LISTING_BYTES = 2048  # compressed: a listing so small is stored too, so that reading it needs no child
 
 # The first query of a kind on a map builds tables for all its cells. That says nothing about the trip, so a trial
-# allows for it. These fields choose the tables.
+# allows for it. These fields choose the tables; on a road map, so do closed edges and places that are positions.
 _TABLE_SECONDS_A_CELL = 1e-7
 _TABLE_FIELDS = ("moves", "objectives", "clearance")
-_kinds_seen: WeakKeyDictionary[Map, set[str]] = WeakKeyDictionary()
+_kinds_seen: WeakKeyDictionary[AnyMap, set[str]] = WeakKeyDictionary()
 
 
 class _TrialOverError(Exception):
@@ -96,10 +98,19 @@ def _load_kernels(spec: JobSpec, arguments: dict[str, Any]) -> None:
         parent.allow(hard_time_limit(spec))
 
 
-def _try(map: Map, arguments: dict[str, Any], cpu_seconds: float) -> EncodedResult | None:
-    seen, kind = _kinds_seen.setdefault(map, set()), repr([arguments.get(name) for name in _TABLE_FIELDS])
+def _kind_of_query(map: AnyMap, arguments: dict[str, Any]) -> str:
+    kind = [arguments.get(name) for name in _TABLE_FIELDS]
+    if isinstance(map, RoadMap):
+        places = [arguments.get("start"), arguments.get("goal")]
+        places += [place for name in ("goals", "waypoints", "avoid") for place in arguments.get(name, ())]
+        kind += [bool(arguments.get("avoid_edges")), any(isinstance(place, list) for place in places)]
+    return repr(kind)
+
+
+def _try(map: AnyMap, arguments: dict[str, Any], cpu_seconds: float) -> EncodedResult | None:
+    seen, kind = _kinds_seen.setdefault(map, set()), _kind_of_query(map, arguments)
     if kind not in seen:
-        cpu_seconds += _TABLE_SECONDS_A_CELL * map.blocked.size
+        cpu_seconds += _TABLE_SECONDS_A_CELL * cells_of(map)
         if len(seen) >= 64:
             seen.clear()
         seen.add(kind)
@@ -127,6 +138,8 @@ def _encoded(result: Result, arguments: dict[str, Any], seconds: float) -> Encod
         message = "the route set is too large to store. Ask for fewer objectives, set limits, or use a coarser map."
         raise InputError(message, "result_too_large")
     summary = {name: value for name, value in listing.without_routes.items() if name not in ("routes", "alternatives")}
+    if isinstance(result.map, RoadMap):
+        summary.pop("snapped", None)  # in a list of jobs, the client of version 1.0 would read its nodes as cells
     text, document = None, b""
     if listing.cells + 10 * len(summary["front"]) <= _INLINE_ITEMS and not result.alternatives:
         text = b"".join(listing.chunks())

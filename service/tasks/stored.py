@@ -1,6 +1,6 @@
 """Stored maps and results, opened in a child and kept there for the next call. Neither ever changes.
 
-A `Map` keeps the tables that searches derive from it, so only the first query on an open map pays for those.
+A map keeps the tables that searches derive from it, so only the first query on an open map pays for those.
 """
 
 from contextlib import suppress
@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from cachetools import LRUCache
 
-from manyways.maps import Map
-from manyways.maps.serialization import binary
+from manyways.maps.kinds import AnyMap
 from manyways.service.processes import parent
 from manyways.service.processes.scratch import is_private
-from manyways.service.tasks.mapped import Fields, MapFiles, sharing_map, size_of
+from manyways.service.tasks.mapped import Fields, MapFiles, fields_of, sharing_map, size_of
+from manyways.service.tasks.packing import cells_of
 from manyways.solver import Result
 
 _PRIVATE_BYTES = 64 * 2**20  # of small maps, and again of results
@@ -24,7 +24,7 @@ _TABLE_BYTES_A_CELL = 16  # the most that searches keep with a map
 
 
 class _OpenMap(NamedTuple):
-    map: Map
+    map: AnyMap
     size: int
     is_shared: bool
 
@@ -41,7 +41,7 @@ def share_maps(folder: Path, most_bytes: int) -> None:
     _files, _large = MapFiles(folder, most_bytes), LRUCache(most_bytes, lambda opened: opened.size)
 
 
-def stored_map(digest: str, cells: int, data: bytes | None = None) -> Map:
+def stored_map(digest: str, cells: int, data: bytes | None = None) -> AnyMap:
     """The map of this digest. `data` is its stored form, if the database may not have it yet."""
     kept = _small if cells <= _SMALL_CELLS else _large
     if (opened := kept.get(digest)) is not None:
@@ -51,8 +51,7 @@ def stored_map(digest: str, cells: int, data: bytes | None = None) -> Map:
 
     @cache
     def decode() -> Fields:
-        fields: Fields = binary.unpack(data or parent.fetch("map", digest), dict)
-        return fields
+        return fields_of(data or parent.fetch("map", digest))
 
     shared = None
     if kept is not _small and is_private(_files.folder):
@@ -70,13 +69,13 @@ def stored_map(digest: str, cells: int, data: bytes | None = None) -> Map:
     return map
 
 
-def stored_result(job_id: str, map: Map) -> Result:
+def stored_result(job_id: str, map: AnyMap) -> Result:
     if (sized := _results.get(job_id)) is None:
         data = parent.fetch("route_set", job_id)
         # The stored form is compressed. A result keeps a small map alive; on a large one its counts may be large.
-        is_small = map.blocked.size <= _SMALL_CELLS
-        size = 20 * len(data) + (map.weights.values.nbytes + 8 * map.blocked.size if is_small else _PRIVATE_BYTES // 8)
-        size += _OVERHEAD
+        cells = cells_of(map)
+        of_map = map.weights.values.nbytes + 8 * cells if cells <= _SMALL_CELLS else _PRIVATE_BYTES // 8
+        size = _OVERHEAD + 20 * len(data) + of_map
         sized = Result.from_bytes(data, map), size
         if size <= _results.maxsize:
             _results[job_id] = sized

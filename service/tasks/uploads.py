@@ -8,19 +8,22 @@ from python_multipart import create_form_parser
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import Field, File
 
-from manyways.maps import CATALOGUE, InputError, Map
+from manyways.maps import CATALOGUE, InputError
 from manyways.maps.errors import shown, suggest
 from manyways.maps.formats.decoding.text import decode
 from manyways.maps.formats.options import Options
+from manyways.maps.kinds import AnyMap
 from manyways.maps.reading.from_bytes import read_files
 from manyways.maps.reading.preview import preview
 from manyways.service.limits import MAX_FORM_PARTS, Limits
 from manyways.service.processes.spool import Body, opened
 from manyways.service.records import PackedMap
-from manyways.service.tasks.intake import check_name, pack, parse_json
+from manyways.service.tasks.intake import check_name, checked_map, parse_json
+from manyways.service.tasks.packing import pack
 
 _LAYER, _LEGEND = "layer.", "legend."
-_FIELDS = ("file", "name", "invert", "unknown", "labels", "legend", "read_as", "elevation", "layer.NAME", "legend.NAME")
+_OPTIONS = ("invert", "unknown", "labels", "read_as", "profile")
+_FIELDS = ("file", "name", *_OPTIONS, "legend", "elevation", "layer.NAME", "legend.NAME")
 _TRUTHS = {"true": True, "1": True, "on": True, "yes": True, "false": False, "0": False, "off": False, "no": False}
 
 
@@ -31,7 +34,7 @@ class _Part(NamedTuple):
 
 
 class _Form(NamedTuple):
-    read: Callable[[Options], Map]
+    read: Callable[[Options], AnyMap]
     options: Options
     name: str | None
     file_name: str | None
@@ -52,7 +55,7 @@ def uploaded_map(body: Body, content_type: str, name: str | None, limits: Limits
         form = _form(_parts(body, content_type), limits)
         map, name = form.read(form.options), form.name or name or form.file_name
     else:
-        map = Map.from_dict(parse_json(body, limits), limits.of_maps)
+        map = checked_map(parse_json(body, limits), limits)
     return Upload(pack(map), None if name is None else check_name(name, "name"), map.remarks)
 
 

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple, TypeVarTuple
 import numpy as np
 import orjson
 
-from manyways.maps import InputError
+from manyways.maps import InputError, Map
 from manyways.service.limits import MAX_PAGE_CELLS, MAX_PICK
 from manyways.service.processes import parent, spool
 from manyways.service.records import with_gap
-from manyways.service.tasks.listing import Listing
+from manyways.service.tasks.listing import Listing, route_size
 from manyways.service.tasks.map_json import map_json
 from manyways.service.tasks.stored import stored_map, stored_result
 from manyways.solver import Result, Route
@@ -88,7 +88,7 @@ def route_page(job: Solved, wanted: Selection, link: str) -> Iterator[bytes]:
     cells = 0
     for number, route in enumerate(routes):
         yield b"," * bool(number) + orjson.dumps(result.route_to_dict(route))
-        offset, cells = offset + 1, cells + len(route.cells)
+        offset, cells = offset + 1, cells + route_size(route)
         if cells > MAX_PAGE_CELLS and wanted.pick is None:
             break
     yield b'],"next":%s}' % orjson.dumps(link + to_decimal(offset) if offset < total and not wanted.pick else None)
@@ -97,8 +97,9 @@ def route_page(job: Solved, wanted: Selection, link: str) -> Iterator[bytes]:
 def usage(job: Solved, point: int | None) -> Iterator[bytes]:
     result = job.result()
     share, unavoidable = result.usage(point)
-    y, x = np.nonzero(share)
-    parts = {"cells": np.column_stack((x, y)), "shares": share[y, x], "unavoidable": np.ascontiguousarray(unavoidable)}
+    used = np.nonzero(share)
+    parts = {"cells": np.column_stack(used[::-1])} if isinstance(result.map, Map) else {"edges": used[0]}
+    parts |= {"shares": share[used], "unavoidable": np.ascontiguousarray(unavoidable)}
     yield orjson.dumps({"total": to_decimal(_count(result, point)), **parts}, option=orjson.OPT_SERIALIZE_NUMPY)
 
 

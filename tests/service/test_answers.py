@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from pydantic import BaseModel
 
-from manyways.maps import Map
+from manyways.maps import Map, load_map
 from manyways.service import answers
 from manyways.service.api import schemas
 from manyways.solver import solve
@@ -21,6 +21,8 @@ def results():
     yield solve(draw("S.G", origin=[5e5, 0], crs="EPSG:32631"), units="lonlat")
     yield solve(Map.from_dict(LOOP), waypoints=[(0, 1)], alternatives=1, slack=1)
     yield solve(draw("S..G", layers={"a": [[1e12, 1e12, 1e12, 1e-6]]}), objectives=["along:a"])
+    town = load_map("town-streets")
+    yield solve(town, start=town.positions[0] + 1e-5, objectives=["time"], alternatives=1, slack=1)
 
 
 def models_within(value):
@@ -55,5 +57,7 @@ def test_the_clients_job_is_the_documented_one():
 
 
 def test_the_document_requires_what_is_always_sent():
-    assert answers.Route.model_json_schema()["required"] == ["point", "costs", "cells"]
+    route = answers.Route.model_json_schema()
+    assert route["required"] == ["point", "costs"]
+    assert [choice["required"] for choice in route["oneOf"]] == [["cells"], ["nodes", "edges"]]
     assert schemas.Job.model_json_schema()["required"] == list(schemas.Job.model_fields)

@@ -25,6 +25,7 @@ def test_a_killed_server_loses_nothing_and_a_stopped_one_drains(tmp_path):
             solved(api, map=RING),
             solved(api, map=room(40), max_routes=2),
             solved(api, map_id="roads-layers-40"),
+            solved(api, map_id="town-streets"),
         ]
         paths = [
             f"/v1/jobs/{job['id']}{view}" for job in answered for view in ("", "/routes?offset=1", "/usage", "/map")

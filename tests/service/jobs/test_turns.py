@@ -12,7 +12,7 @@ from manyways.service.jobs.sqlite_queue import SqliteQueue
 from manyways.service.records import Submission
 from manyways.service.store import additions, tables
 from manyways.service.store.opening import open_database
-from manyways.service.tasks.intake import pack
+from manyways.service.tasks.packing import pack
 from tests.service.calls import RING, endless, read, room, searching, solved, submitted, with_new_key
 
 

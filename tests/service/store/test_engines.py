@@ -13,7 +13,7 @@ from manyways.service.jobs.postgres_queue import PostgresQueue
 from manyways.service.store import engine, fetching, maps, notifications
 from manyways.service.store.opening import open_database
 from manyways.service.store.schema import migrate
-from manyways.service.tasks.intake import pack
+from manyways.service.tasks.packing import pack
 from tests.service.calls import RING, in_database, problem, read, room, solved, submitted
 from tests.service.servers import Server, Worker, free_port
 

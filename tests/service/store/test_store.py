@@ -17,7 +17,7 @@ from manyways.service.store import additions, fetching, jobs, maps, runs, tables
 from manyways.service.store.engine import open_engine, transaction
 from manyways.service.store.opening import open_database
 from manyways.service.store.schema import migrate
-from manyways.service.tasks.intake import pack
+from manyways.service.tasks.packing import pack
 from tests.service.calls import room
 
 RESULT = EncodedResult("exact", 0.1, "{}", b"x\x9c\x03\x00\x00\x00\x00\x01", b"routes")

@@ -6,14 +6,17 @@ from manyways.maps import InputError
 from manyways.service.settings import Settings
 from manyways.service.tasks import sizes
 
-LIMITS = Settings(max_cells=100).limits
+LIMITS = Settings(max_cells=100, max_nodes=1000, max_edges=2000).limits
 FULL, OVER = [[0] * 10] * 10, [[0] * 11] * 10
 CELLS = [[1, 2]] * 400  # 2,400 bytes
+EDGE = {"source": 1, "target": 2, "name": '}, {"nodes": [\\', "geometry": {"coordinates": [[0, 0], [1, 1]]}}
 
 
 @pytest.fixture(autouse=True)
 def small_limit(monkeypatch):
     monkeypatch.setattr(sizes, "MAX_REQUEST_BYTES", 3000)
+    monkeypatch.setattr(sizes, "MAX_NODE_LINK", 2500)
+    monkeypatch.setattr(sizes, "_MOST_MEMBERS", 2000)
 
 
 def refusal(document, is_job=True, encoding="utf-8", **options):
@@ -37,6 +40,13 @@ def refusal(document, is_job=True, encoding="utf-8", **options):
         ({"map": {"grid": OVER}}, "map_too_large"),
         ({"map": {"grid": FULL, "layers": {"a": FULL, "b": OVER}}}, "map_too_large"),
         ({"map": {"waypoints": CELLS * 30}}, "map_too_large"),
+        ({"map": {"nodes": [{"id": 1}] * 500, "edges": [EDGE] * 2000}, "avoid": CELLS}, None),
+        ({"map": {"nodes": [1, "a,b"] * 500, "graph": {"nodes": [1] * 5000}}}, None),
+        ({"map": {"edges": [EDGE] * 2000}, "avoid": CELLS * 2}, "body_too_large"),
+        ({"map": {"nodes": [1, "a"] * 600}}, "map_too_large"),
+        ({"map": {"links": [EDGE] * 2200}}, "map_too_large"),
+        ({"map": {"nodes": [{"id": 1}] * 1000, "edges": [EDGE] * 2000}}, "map_too_large"),
+        ({"options": {"edges": [EDGE] * 200}}, "body_too_large"),
     ],
 )
 def test_only_what_passes_a_limit_is_refused_unparsed(request_, code, options):

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 from manyways.maps import Map
+from manyways.maps.catalogue.town import generate_town
 from manyways.service.tasks import stored
+from manyways.service.tasks.packing import cells_of
 from manyways.solver import solve
 
 MEGABYTE = 2**20
@@ -24,7 +26,7 @@ def open_map(monkeypatch):
             return map.to_bytes()
 
         monkeypatch.setattr(stored.parent, "fetch", fetch)
-        return stored.stored_map(map.digest, map.blocked.size)
+        return stored.stored_map(map.digest, cells_of(map))
 
     open.fetched = 0
     return open
@@ -43,6 +45,26 @@ def test_a_map_is_decoded_once_for_all_children_and_stays_open(tmp_path, open_ma
     assert opened[1].to_bytes() == map.to_bytes()
     trip = {"start": (5, 5), "goal": (15, 15), "snap": 3}
     assert solve(opened[1], **trip).to_dict() == solve(map, **trip).to_dict()
+
+
+@pytest.mark.parametrize("has_text_ids", [False, True])
+def test_a_road_map_is_shared_too_and_keeps_its_tables(tmp_path, open_map, monkeypatch, has_text_ids):
+    map = generate_town(5000)
+    if has_text_ids:
+        map = map.replace(nodes=[f"n{id}" for id in map.nodes], start=None, goal=None)
+    for _ in range(2):  # as two children
+        stored.share_maps(tmp_path, 10 * MEGABYTE)
+        opened = open_map(map)
+    assert open_map.fetched == 1
+    for array in opened.tails, opened.weights.values, opened.positions, opened.shapes.points, opened.names.numbers:
+        assert not array.flags.owndata
+    assert opened.to_bytes() == map.to_bytes()
+    trip = {"start": map.positions[0], "goal": map.ids[5], "avoid_edges": [map.nodes[[map.tails[9], map.heads[9]]]]}
+    expected = solve(map, **trip).to_dict()
+    assert solve(opened, **trip).to_dict() == expected
+    tables = dict(vars(opened)["_derived"])
+    assert solve(open_map(map), **trip).to_dict() == expected
+    assert all(vars(open_map(map))["_derived"][name] is table for name, table in tables.items())
 
 
 def test_the_files_stay_within_the_setting_and_the_least_recently_used_goes(tmp_path, open_map):
