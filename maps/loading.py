@@ -11,7 +11,7 @@ from manyways.maps.errors import InputError, shown, within
 from manyways.maps.formats.decoding.detection import File
 from manyways.maps.formats.decoding.text import decode
 from manyways.maps.formats.movingai import Scenario, read_scenarios
-from manyways.maps.formats.options import Labels, Options, ReadAs, Unknown
+from manyways.maps.formats.options import Labels, Options, Profile, ReadAs, Unknown
 from manyways.maps.formats.values.legend_text import legend_json
 from manyways.maps.kinds import AnyMap
 from manyways.maps.limits import DEFAULT_LIMITS, MapLimits, check_bytes
@@ -34,6 +34,7 @@ def load_map(
     layers: Mapping[str, Source] | None = None,
     layer_legends: Mapping[str, LegendSource] | None = None,
     elevation: Source | None = None,
+    profile: Profile | None = None,
     limits: MapLimits = DEFAULT_LIMITS,
 ) -> AnyMap:
     """The catalogue's map of that id, or else the map in that file.
@@ -43,7 +44,7 @@ def load_map(
 
     The options are those of `read_map`, but files are given by their paths. Raises InputError.
     """
-    options = Options(invert, unknown, labels, read_as, limits=limits)
+    options = Options(invert, unknown, labels, read_as, profile=profile, limits=limits)
 
     def read(path: Source) -> File:
         return _read(path, limits)
@@ -52,15 +53,14 @@ def load_map(
     further = {name: read(path) for name, path in layer_sources(layers, str | os.PathLike).items()}
     if isinstance(source, str) and source in CATALOGUE:
         options.refuse_meanings("a map of the catalogue")
+        options.refuse_profile("a map of the catalogue")
         map = CATALOGUE[source].load()
+        if not isinstance(map, Map):
+            options.refuse_for_roads("a road map")
     else:
         _require_file(source)
         reader, file = _open(read(source), options)
         map = reader.map(file)
-    if not isinstance(map, Map):
-        if further or elevation is not None:
-            raise InputError("a road map of the catalogue takes no further files.", field="layers")
-        return map
     for name, given in further.items():
         reader, file = _open(given, options)
         map = reader.with_layer(map, name, file)

@@ -1,4 +1,4 @@
-"""JSON files: our JSON form, a CEC 2021 problem, or a matrix alone."""
+"""JSON files: our JSON forms, a CEC 2021 problem, GeoJSON, or a matrix alone."""
 
 import json
 import re
@@ -12,13 +12,17 @@ from manyways.maps.errors import InputError, parsing, shown
 from manyways.maps.formats.decoding.text import split_lines
 from manyways.maps.formats.decoding.unsupported import refuse_unsupported_json
 from manyways.maps.formats.options import Options
+from manyways.maps.formats.roads.geojson import is_geojson, read_geojson
 from manyways.maps.formats.sheets.sheet import SYMBOL, Sheet, ragged, value_of
 from manyways.maps.formats.tables.delimited import read_delimited
 from manyways.maps.formats.tables.to_map import Table, read_tables
 from manyways.maps.formats.values.characters import character_values
 from manyways.maps.formats.values.grid import with_symbols
+from manyways.maps.kinds import AnyMap
 from manyways.maps.limits import check_shape, check_unpacked
 from manyways.maps.map import Map
+from manyways.maps.roads.node_link import is_node_link
+from manyways.maps.roads.road_map import RoadMap
 from manyways.maps.serialization.json_form import KEYS
 
 # Possessive quantifiers keep these linear in the length of a line.
@@ -27,10 +31,19 @@ _PRINTED_ROW = re.compile(_PREFIX + r"(?:[\[{]\s*+)?[\[{]([^\[\]{}]++)[\]}][\s,;
 _PRINTED_EDGE = re.compile(_PREFIX + r"[\s\[\]{});]*+")
 
 
-def read_json(text: str, options: Options) -> Map:
+def read_json(text: str, options: Options) -> AnyMap:
     document = _parse(text, options)
     if not isinstance(document, dict):
         return read_tables({"": _matrix(document, options)}, options)
+    if "grid" not in document and is_geojson(document):
+        options.refuse_for_roads("GeoJSON")
+        return read_geojson(document, options)
+    if is_node_link(document):
+        refuse_unsupported_json(document)
+        options.refuse_for_roads("a graph of nodes and edges")
+        roads = RoadMap.from_dict(document, options.limits)
+        options.log.remarks += roads.remarks
+        return roads
     pairs = [(key.lower() if key.lower() in KEYS else key, value) for key, value in document.items()]
     document = _without_repeats(pairs)
     if "grid" not in document:

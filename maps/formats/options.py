@@ -13,6 +13,7 @@ from manyways.maps.limits import DEFAULT_LIMITS, MapLimits
 Unknown = Literal["blocked", "open"]
 Labels = Literal["auto", "none", "header", "index", "both"]
 ReadAs = Literal["auto", "walls", "cost", "elevation"]
+Profile = Literal["car", "bike", "foot"]
 
 
 @dataclass
@@ -34,6 +35,7 @@ class Options:
     legend: Legend = NO_LEGEND
     layer_legends: Mapping[str, Legend] = field(default_factory=dict)
     limits: MapLimits = DEFAULT_LIMITS
+    profile: str | None = None
     log: Log = field(default_factory=Log)
 
     def __post_init__(self) -> None:
@@ -42,6 +44,9 @@ class Options:
         for name, choices in (("unknown", Unknown), ("labels", Labels), ("read_as", ReadAs)):
             if (value := getattr(self, name)) not in get_args(choices):
                 raise InputError(f"{name} cannot be {shown(value)}. {suggest(value, get_args(choices))}", field=name)
+        if self.profile not in (None, *get_args(Profile)):
+            message = f"profile cannot be {shown(self.profile)}. {suggest(self.profile, get_args(Profile))}"
+            raise InputError(message, field="profile")
         if not isinstance(self.limits, MapLimits):
             raise InputError(f"limits must be a MapLimits, not {shown(self.limits)}.", field="limits")
 
@@ -80,3 +85,15 @@ class Options:
         given = {"invert": self.invert, "legend": self.legend and not takes_legend, "read_as": self.read_as != "auto"}
         if name := next((name for name, is_given in given.items() if is_given), None):
             raise InputError(f"{name} is for tables and images, and this is {kind}: leave {name} out.", field=name)
+
+    def refuse_for_roads(self, kind: str) -> None:
+        """Refuse the options that are for grids, for a road map of this `kind`."""
+        given = {"invert": self.invert, "legend": self.legend, "layer_legends": self.layer_legends}
+        given |= {name: getattr(self, name) != getattr(Options, name) for name in ("read_as", "labels", "unknown")}
+        if name := next((name for name, is_given in given.items() if is_given), None):
+            raise InputError(f"{name} is for grids, and this is {kind}: leave {name} out.", field=name)
+
+    def refuse_profile(self, kind: str) -> None:
+        if self.profile is not None:
+            message = f"profile is for OpenStreetMap files, and this is {kind}: leave profile out."
+            raise InputError(message, field="profile")

@@ -1,6 +1,6 @@
 """Hands each file to the reader of its format, and adds further layers to the map."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -25,15 +25,19 @@ from manyways.maps.formats.tables.numpy_arrays import read_npy, read_npz
 from manyways.maps.formats.tables.to_map import Table, read_layer, read_tables, require_shape
 from manyways.maps.formats.tables.workbook.reader import read_workbook
 from manyways.maps.formats.values.grid import Mask
+from manyways.maps.kinds import AnyMap
 from manyways.maps.limits import check_shape
 from manyways.maps.map import Map
 from manyways.maps.objectives import ALONG, CLIMB
 from manyways.maps.reading.files import Files, display_name
+from manyways.maps.reading.roads import OSM_FORMATS, ROAD_FORMATS, read_roads, with_road_layer
+from manyways.maps.roads.road_map import RoadMap
+from manyways.maps.weights import check_layer_name
 
 FindImage = Callable[[str, File], File]  # finds a ROS map's image, given its name in the YAML file and that file
 
 _ELEVATION = "elevation"  # the name of the heights in `layer_legends`, unless a layer has it
-_TEXT_READERS = {Format.JSON: read_json, Format.MOVINGAI: read_movingai}
+_TEXT_READERS: dict[Format, Callable[[str, Options], AnyMap]] = {Format.JSON: read_json, Format.MOVINGAI: read_movingai}
 _RASTER_READERS = {Format.GEOTIFF: read_geotiff, Format.ESRI_GRID: read_esri_grid}
 _TABLE_READERS: dict[Format, Callable[[bytes, Options], Mapping[str, Table]]] = {
     Format.ASCII: lambda content, options: {"": read_ascii(decode(content), options)},
@@ -53,8 +57,18 @@ class Reader:
         self._find_image = find_image
         self._options = options
 
-    def map(self, file: File) -> Map:
+    def map(self, file: File, used: Collection[File] = ()) -> AnyMap:
+        """`used` are the files of the set that have another role."""
         format, options = self._files.format(file), self._options
+        with options.about(display_name(file)):
+            if format not in OSM_FORMATS:
+                options.refuse_profile(format.value)
+            if format is Format.EDGE_LIST and options.labels != "auto":
+                options.remark("It is read as a grid. If it is a list of edges, leave labels out.")
+                format = Format.DELIMITED
+        if format in ROAD_FORMATS:
+            files = self._files.of_dimacs_graph(used) or [file]
+            return read_roads({each: self._files.format(each) for each in files}, options)
         with options.about(display_name(file)):
             if format in _TABLE_READERS:
                 tables = _TABLE_READERS[format](file.content, options)
@@ -71,7 +85,10 @@ class Reader:
                 raise InputError("it is a zip inside a zip: pack the map's own files.", "invalid_file")
             return _TEXT_READERS[format](decode(file.content), options)
 
-    def with_layer(self, map: Map, name: str, file: File) -> Map:
+    def with_layer(self, map: AnyMap, name: str, file: File) -> AnyMap:
+        if isinstance(map, RoadMap):
+            check_layer_name(name)
+            return with_road_layer(map, name, file, self._files.format(file), self._options)
         check_shape(map.width, map.height, self._options.limits, len(map.weights.names) + 1)
         if name in map.weights.names:
             message = f"the map has a layer {shown(name)} already: give the further one another name."
@@ -81,7 +98,9 @@ class Reader:
         objectives = map.objectives and (*map.objectives, ALONG + name if map.moves == 8 else name)
         return map.replace(blocked=map.blocked | closed, layers=map.layers | {name: costs}, objectives=objectives)
 
-    def with_elevation(self, map: Map, file: File) -> Map:
+    def with_elevation(self, map: AnyMap, file: File) -> Map:
+        if isinstance(map, RoadMap):
+            raise InputError("elevation is for grids, and this is a road map: leave elevation out.", field="elevation")
         if map.elevation is not None:
             raise InputError("the map has heights already: leave elevation out.", field="elevation")
         name = "" if _ELEVATION in map.weights.names else _ELEVATION
@@ -97,6 +116,7 @@ class Reader:
     def _layer(self, file: File, map: Map, options: Options) -> tuple[Mask, NDArray[Any]]:
         """The cells that a further file blocks, and its costs or heights."""
         format, shape = self._files.format(file), map.blocked.shape
+        format = Format.DELIMITED if format is Format.EDGE_LIST else format
         with options.about(display_name(file)):
             if format is Format.ROS:
                 mask = self._ros_map(file, options)
@@ -121,10 +141,10 @@ class Reader:
             return read_layer(tables[0], shape, options)
 
 
-def finished(map: Map, options: Options) -> Map:
+def finished(map: AnyMap, options: Options) -> AnyMap:
     """`map` with the remarks on all its files."""
     for name in options.layer_legends:
-        if name not in map.weights.names and (name != _ELEVATION or map.elevation is None):
+        if name not in map.weights.names and (name != _ELEVATION or getattr(map, _ELEVATION) is None):
             message = (
                 f"layer_legends has {shown(name)}, which is no layer of the map. {suggest(name, map.weights.names)}"
             )

@@ -23,7 +23,8 @@ class Written(RoadContent, Protocol):
 
 
 def is_node_link(document: object) -> bool:
-    return isinstance(document, Mapping) and "grid" not in document and bool({"nodes", "edges", "links"} & {*document})
+    keys = document.keys() if isinstance(document, Mapping) else set()
+    return bool(keys & {"nodes", "edges", "links"}) and not keys & {"grid", "Map"}
 
 
 def read_document(document: object, limits: MapLimits) -> dict[str, Any]:

@@ -56,13 +56,19 @@ def as_weights(layers: Mapping[str, ArrayLike] | Weights, edges: int, named: Cal
             raise InputError(f"layer name {name!r} has another meaning on an edge: rename it.", "invalid_layer", field)
         if costs.shape != (edges,) or (edges and costs.dtype.kind not in "biuf"):
             raise InputError(f"{field} must have a number for each of the {edges:,} edges.", "layer_shape", field)
-        valid = (costs >= 0) & (costs <= MAX_WEIGHT)
-        if not valid.all():
-            edge = int(valid.argmin())
-            message = f"{name} is {costs[edge]:g} on {named(edge)}; a cost must be a finite number from 0 to"
-            raise InputError(f"{message} {MAX_WEIGHT:g}. To close a road, leave it out.", "invalid_weight", field)
+        check_costs(name, costs, named)
         units.append(fill_row(row, costs))
     return weights_of(list(layers), values, units)
+
+
+def check_costs(name: str, costs: NDArray[Any], named: Callable[[int], str]) -> None:
+    valid = (costs >= 0) & (costs <= MAX_WEIGHT)
+    if not valid.all():
+        edge = int(valid.argmin())
+        message = (
+            f"{name} is {costs[edge]:g} on {named(edge)}; a cost must be a finite number from 0 to {MAX_WEIGHT:g}."
+        )
+        raise InputError(f"{message} To close a road, leave it out.", "invalid_weight", f"layers.{name}")
 
 
 def as_road_crs(given: object) -> str:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from manyways.maps.errors import InputError
 from manyways.maps.formats.decoding.archive import member_names
+from manyways.maps.formats.decoding.edge_header import find_edge_header
 from manyways.maps.formats.decoding.text import decode, last_lines
 from manyways.maps.formats.decoding.text_grids import is_ascii_map, is_table
 from manyways.maps.formats.decoding.tiff_tags import is_raster
@@ -30,6 +31,12 @@ class Format(Enum):
     GEOTIFF = "a GeoTIFF"
     ESRI_GRID = "an ESRI ASCII grid"
     ROS = "a ROS map"
+    OSM_XML = "OpenStreetMap XML"
+    OSM_PBF = "an OpenStreetMap PBF file"
+    GRAPHML = "a graph in GraphML"
+    EDGE_LIST = "a list of edges"
+    DIMACS = "a DIMACS graph"
+    DIMACS_POSITIONS = "the coordinates of a DIMACS graph"
     ZIP = "a zip archive"
 
 
@@ -44,7 +51,16 @@ _SIGNATURES = {
     rb"MATLAB \d\.\d MAT-file|.{124}(\x00\x01IM|\x01\x00MI)": Format.MAT,
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|BM....\x00{4}": Format.IMAGE,
     _TIFF: Format.IMAGE,
+    rb".{4}\n\tOSMHeader": Format.OSM_PBF,
     rb"P[1-6]((\s|#[^\r\n]*[\r\n])+\d+){2}\s": Format.IMAGE,
+}
+_XML_ROOT = r"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*)?>)*+<(?:\w+:)?"
+_DIMACS_PROBLEM = r"(?:[ \t]*+(?:c[^\n]*+)?+\n)*+[ \t]*p[ \t]+"
+_ROAD_PATTERNS = {  # at the start of the text, which may be long comments
+    _XML_ROOT + r"osm[\s>]": Format.OSM_XML,
+    _XML_ROOT + r"graphml[\s>]": Format.GRAPHML,
+    _DIMACS_PROBLEM + r"sp\s": Format.DIMACS,
+    _DIMACS_PROBLEM + r"aux[ \t]+sp[ \t]+co\s": Format.DIMACS_POSITIONS,
 }
 _TEXT_PATTERNS = {
     r"""\A(\s*//.*\n)*\s*(\{\s*["'}]|\[\s*["\[\]\d])""": Format.JSON,
@@ -84,12 +100,17 @@ def _text_format(text: str, suffix: str) -> Format:
         raise _unknown(f"it is in no format that Manyways reads. Give {READABLE}.")
     if re.match(r"\s*version [\d.]+\s+\d+\s+\S+\.map\s", head):
         raise _unknown("it holds MovingAI scenarios: give the .map file that they are for.")
+    for pattern, format in _ROAD_PATTERNS.items():
+        if re.match(pattern, text[:100_000], re.IGNORECASE | re.DOTALL):
+            return format
     refuse_unsupported_text(head)
     for pattern, format in _TEXT_PATTERNS.items():
         if re.search(pattern, head, re.IGNORECASE | re.MULTILINE):
             return format
     if suffix in _BY_SUFFIX and re.search(r"[{:]", head):
         return _BY_SUFFIX[suffix]
+    if find_edge_header(text):
+        return Format.EDGE_LIST
     lines = [line.strip() for line in last_lines(text)]
     if is_table(lines):
         return Format.DELIMITED

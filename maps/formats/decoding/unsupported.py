@@ -5,12 +5,15 @@ from collections.abc import Collection, Mapping
 
 from manyways.maps.errors import InputError
 
-READABLE = "JSON, ASCII, CSV, .xlsx, .npy, .npz, .mat, an image, a GeoTIFF, or a MovingAI or ROS map"
+READABLE = (
+    "JSON, ASCII, CSV, .xlsx, .npy, .npz, .mat, an image, a GeoTIFF, a MovingAI or ROS map, "
+    "or roads from OpenStreetMap, GraphML, GeoJSON or DIMACS"
+)
 
 _TILED = "a Tiled map", "In Tiled, use File > Export As and choose CSV, then set legend to say which tiles are walls."
 _AS_IMAGE = "Export it as a PNG image with a pixel for each cell."
 _AS_ARRAY = "Save its grid with numpy.save, or as CSV."
-_AS_RASTER = "Rasterise it to a GeoTIFF, with gdal_rasterize or QGIS."
+_AS_LINES_OR_RASTER = "With QGIS or GDAL, save its roads as GeoJSON lines, or rasterise its areas to a GeoTIFF."
 _AS_GEOTIFF = "Convert it to a GeoTIFF, with gdal_translate or QGIS."
 _AS_WORKBOOK = "Save it as .xlsx or CSV."
 _AS_ROS_MAP = "Make an occupancy map of it, and give the YAML file and the image that map_saver writes."
@@ -37,13 +40,13 @@ _BY_SIGNATURE = {
         "an SQLite database, such as a GeoPackage or a ROS 2 bag",
         "Export the map as a GeoTIFF or an image.",
     ),
-    rb"\0\0\x27\x0a": ("a shapefile", _AS_RASTER),
-    rb".{4}\n\tOSMHeader": ("OpenStreetMap data", _AS_RASTER),
+    rb"\0\0\x27\x0a": ("a shapefile", _AS_LINES_OR_RASTER),
+    rb"\xff\xe0\x04o5[mc]2": ("an .o5m file", "Convert it to .osm.pbf, with osmium cat."),
     rb"#ROSBAG V|\x89MCAP": ("a ROS bag", _AS_ROS_MAP),
     rb"# \.PCD|ply\r?\nformat|LASF": ("a point cloud or a mesh", _AS_ROS_MAP),
     rb"# Octomap": ("an OctoMap", _AS_ROS_MAP),
-    rb"\x1f\x8b\x08": ("a gzip archive", _UNPACK),
-    rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd": ("a bzip2, xz or Zstandard archive", _UNPACK),
+    rb"\x1f\x8b\x08|BZh\d1AY": ("a file that is compressed twice", _UNPACK),
+    rb"\xfd7zXZ|\x28\xb5\x2f\xfd": ("an xz or Zstandard archive", _UNPACK),
     rb"7z\xbc\xaf|Rar!\x1a": ("a 7z or RAR archive", _UNPACK),
     rb".{257}ustar": ("a tar archive", _UNPACK),
     rb"\xd0\xcf\x11\xe0": (
@@ -55,10 +58,11 @@ _XML = r"\s*(?:<\?xml[^>]*>\s*|<![^>]*>\s*)*<"
 _BY_TEXT = {
     _XML + r"(map\s[^>]*tilewidth|tileset\s)": _TILED,
     _XML + r"svg\b": ("an SVG drawing", _AS_IMAGE),
-    _XML + r"(osm|kml|gpx)\b": ("OpenStreetMap, KML or GPX data", _AS_RASTER),
+    _XML + r"(kml|gpx)\b": ("KML or GPX data", _AS_LINES_OR_RASTER),
     _XML + r"VRTDataset\b": ("a GDAL virtual raster", _AS_GEOTIFF),
     _XML + r"(sdf|gazebo|robot)\b": ("a Gazebo or URDF model", _AS_ROS_MAP),
-    _XML + r"(graphml|gexf)\b": ("a graph in GraphML or GEXF", f"Give {READABLE}."),
+    _XML + r"gexf\b": ("a graph in GEXF", "Save it as GraphML."),
+    _XML + r"osmChange\b": ("a file of changes to OpenStreetMap", "Give an extract, as .osm or .osm.pbf."),
     _XML + r"Workbook\b|\s*<\?xml[^>]*>\s*<\?mso-application": ("an Excel 2003 XML workbook", _AS_WORKBOOK),
     _XML + r"(html|table|head|body)\b": ("a web page", "If it shows a map's file, download the raw file."),
     r"\s*<\?xml\s|" + _XML + r"[a-z]{2,}[^<>]*>\s*<": ("XML", f"Give {READABLE}."),
@@ -66,7 +70,7 @@ _BY_TEXT = {
     r"\{\\rtf": ("rich text", "Save it as plain text."),
     r"version https://git-lfs": ("a Git LFS pointer", "Get the file itself, with git lfs pull."),
     r"DSAA\s|north:.*\nsouth:": ("a Surfer or GRASS grid", _AS_GEOTIFF),
-    r"(c( .*)?\n)*p (sp|edge) \d": ("a graph in the DIMACS format", f"Give {READABLE}."),
+    r"(c( .*)?\n)*p (edge|col|max|min) \d": ("a DIMACS problem other than shortest paths", "Give a .gr file."),
 }
 _BY_MEMBER = {
     r"word/document\.xml": ("a Word document", "Save the map as plain text."),
@@ -76,8 +80,8 @@ _BY_MEMBER = {
     r"content\.xml": ("an OpenDocument file", _AS_WORKBOOK),
     r"Index/Document\.iwa": ("an Apple Numbers or Pages document", _AS_WORKBOOK),
     r"[^/]+/data\.pkl": ("a PyTorch file", _AS_ARRAY),
-    r"doc\.kml": ("a KMZ file", _AS_RASTER),
-    r".*\.shx": ("a zipped shapefile", _AS_RASTER),
+    r"doc\.kml": ("a KMZ file", _AS_LINES_OR_RASTER),
+    r".*\.shx": ("a zipped shapefile", _AS_LINES_OR_RASTER),
     r"indptr\.npy": ("a sparse matrix of SciPy", "Save its toarray() with numpy.save."),
 }
 
@@ -104,9 +108,11 @@ def refuse_unsupported_json(document: Mapping[str, object]) -> None:
     if "tilewidth" in document:
         raise _unsupported(*_TILED)
     if "type" in document and document.keys() & {"features", "geometry", "coordinates", "arcs"}:
-        raise _unsupported("GeoJSON", _AS_RASTER)
-    if "nodes" in document and document.keys() & {"links", "edges"}:
-        raise _unsupported("a graph of nodes and edges", f"Give {READABLE}.")
+        raise _unsupported("TopoJSON, or GeoJSON with no lines", _AS_LINES_OR_RASTER)
+    if "elements" in document and "osm3s" in document:
+        raise _unsupported("JSON from Overpass", "Ask for XML instead, with [out:xml].")
+    if "elements" in document or "adjacency" in document:
+        raise _unsupported("a graph for Cytoscape, or in lists of neighbours", "Save it as node-link JSON or GraphML.")
     if "nbformat" in document:
         raise _unsupported("a Jupyter notebook", _AS_ARRAY)
     if "info" in document and "data" in document:

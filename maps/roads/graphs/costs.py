@@ -63,7 +63,7 @@ def found_costs(
             layers[name] = _floats(values)
         elif any(are_numbers) and (partial := partial + 1) <= _MOST_REMARKS:
             remarks.append(
-                f"{shown(name)} is no layer, since {named(_first_other(values))}, has no number for it. "
+                f"{shown(name)} is no layer, since it has no number on {named(_first_other(values))}. "
                 "If it is a cost, give it to every edge."
             )
     return layers

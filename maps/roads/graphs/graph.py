@@ -1,5 +1,6 @@
 """From a graph with attributes to the arguments of `RoadMap`."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -13,6 +14,8 @@ from manyways.maps.roads.graphs.places import crs_of, lines_of, positions_of
 from manyways.maps.roads.node_ids import NodeId
 from manyways.maps.roads.parts import OSM_CREDIT, as_names
 from manyways.maps.roads.streets import BOTH_WAYS, FORWARD, Streets
+
+_QUOTED = re.compile(r"'([^']*)'|\"([^\"]*)\"")
 
 
 class Graph(NamedTuple):
@@ -92,7 +95,9 @@ def id_of(node: Any) -> NodeId:
 
 
 def name_of(given: Any) -> str | None:
-    """OSMnx gives an edge that joins several ways a list of their names, in no fixed order."""
+    """OSMnx gives an edge that joins several ways a list of their names, in no fixed order, and saves that as text."""
+    if isinstance(given, str) and given.startswith(("['", '["')) and given.endswith("]"):
+        given = [single or double for single, double in _QUOTED.findall(given)]
     if isinstance(given, list | tuple | set):
         return " / ".join(sorted({name for name in given if isinstance(name, str)}))
     return given if isinstance(given, str) else str(int(given)) if is_whole(given) else None

@@ -67,7 +67,7 @@ def lines_of(geometries: Sequence[Any], named: Callable[[int], str]) -> Shapes:
         try:
             lines.append(_line(geometry))
         except (TypeError, ValueError, LookupError, OverflowError):
-            message = f"the geometry of {named(edge)}, is {shown(geometry)}: give a line, such as [[0, 0], [2, 1]]."
+            message = f"geometry is {shown(geometry)} on {named(edge)}; give a line, such as [[0, 0], [2, 1]]."
             raise InputError(message, field="geometry") from None
     return Shapes(first_of(np.array([len(line) for line in lines], np.int64)), np.concatenate([_NO_POINTS, *lines]))
 

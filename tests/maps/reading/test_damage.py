@@ -11,12 +11,13 @@ from hypothesis import strategies as st
 
 from manyways.maps import InputError, Map, MapLimits, read_map
 from manyways.maps.formats.movingai import read_scenarios
-from tests.maps import writers
+from manyways.maps.kinds import map_from_dict
+from tests.maps import road_files, writers
 from tests.maps.writers import GRID, picture, table, unzipped, zipped
 
 pytestmark = pytest.mark.filterwarnings("ignore")  # the libraries remark on what they find
 
-LIMITS = MapLimits(max_cells=10_000)
+LIMITS = MapLimits(max_cells=10_000, max_nodes=10_000)
 CEC = {"Map": GRID, "START_x": 1, "START_y": 1, "GOAL_x": 5, "GOAL_y": 1, "Red_areas": [[2, 1]], "F": [[1, 1, 0.5]]}
 DOCUMENT = Map.from_dict(CEC).replace(origin=(1, 2, 0), objectives=["f1"], budget=(5, 50), elevation=GRID).to_dict()
 FILES = writers.in_every_format(GRID) | {
@@ -32,6 +33,9 @@ FILES = writers.in_every_format(GRID) | {
     "printed.txt": b"[[0 1 0]\n [2 0 3]]\n",
 }
 FILES |= {path.name: path.read_bytes() for path in writers.FILES.iterdir()}
+FILES |= road_files.in_every_format()
+ROADS = json.loads(FILES["roads.json"])
+LINES = json.loads(FILES["roads.geojson"])
 OPTIONS = [
     {"legend": {1: "wall", 2: "start", "X": "wall", "O": "open", "black": "wall", "red": "goal"}},
     {"legend": {"empty": "wall", ">=2": 3, "other": "open"}},
@@ -77,7 +81,7 @@ def check(name, content, **options):
     except InputError as error:
         message = str(error)
     else:
-        assert Map.from_dict(map.to_dict()) == map
+        assert map_from_dict(map.to_dict()) == map
         return
     assert len(message.encode()) < 600
     assert name in message or "no map among" in message
@@ -107,7 +111,7 @@ def test_a_damaged_legend(legend):
 
 
 @settings(max_examples=100)
-@given(st.sampled_from(["legend", "layer_legends", "read_as", "elevation"]), ODD_VALUES, ODD_VALUES)
+@given(st.sampled_from(["legend", "layer_legends", "read_as", "elevation", "profile"]), ODD_VALUES, ODD_VALUES)
 def test_any_value_in_any_option(option, value, key):
     for given_value in (value, {key: value} if isinstance(key, Hashable) else [value]):
         with suppress(InputError):
@@ -134,6 +138,47 @@ def test_any_value_in_any_field(place, value, nested):
     whole, key = place
     value = {"f1": value} if nested and key == "layers" else [value] if nested else value
     check("map.json", json.dumps(whole | {key: value}).encode())
+
+
+def places_in(value, path=()):
+    """The path to each value of a JSON document."""
+    keys = value if isinstance(value, dict) else range(min(len(value), 2)) if isinstance(value, list) else ()
+    return [place for key in keys for place in [(*path, key), *places_in(value[key], (*path, key))]]
+
+
+@pytest.mark.parametrize("whole", [ROADS, LINES], ids=["node-link", "GeoJSON"])
+def test_any_value_at_any_depth_of_a_road_map(whole):
+    values = [
+        None,
+        True,
+        -1,
+        0.5,
+        10**400,
+        1e300,
+        float("nan"),
+        "",
+        "x",
+        "\ud800",
+        [],
+        {},
+        [[]],
+        [1],
+        [[1, "x"]],
+        {"a": 1},
+    ]
+    for *path, key in places_in(whole):
+        for value in values:
+            document = inner = json.loads(json.dumps(whole))
+            for step in path:
+                inner = inner[step]
+            inner[key] = value
+            check("map.json", json.dumps(document).encode())
+
+
+def test_a_damaged_further_file_of_a_dimacs_graph():
+    for seed in range(120):
+        further = damaged(road_files.COORDINATES.encode() if seed % 2 else FILES["roads.gr"], seed)
+        check("graph.zip", zipped({"a.gr": FILES["roads.gr"], "b": further}))
 
 
 @pytest.mark.parametrize("separator", [",", ";", "\t", " "])

@@ -22,7 +22,7 @@ def test_layers_are_the_numbers_that_every_edge_has():
     graph.add_edge(2, 3, time=np.float32(2), paid=np.int64(0), **ids)
     map = RoadMap.from_networkx(graph)
     assert {name: costs.tolist() for name, costs in map.layers.items()} == {"time": [100.1, 2], "paid": [1, 0]}
-    assert map.remarks[0].startswith("'toll' is no layer, since edge 1, from 2 to 3, has no number for it.")
+    assert map.remarks[0].startswith("'toll' is no layer, since it has no number on edge 1, from 2 to 3.")
     assert list(RoadMap.from_networkx(graph, ["id", "time"]).layers) == ["id", "time"]
 
 
