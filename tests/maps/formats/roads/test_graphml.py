@@ -26,7 +26,8 @@ def test_defaults_mixed_directions_and_drawings():
     map = read("""<!-- by hand --><graphml><key id="t" attr.name="time" attr.type="int"><default>4</default></key>
         <key id="art" yfiles.type="nodegraphics"/><graph edgedefault="undirected">
         <edge source="a" target="b" directed="true"/><edge source="b" target="a"><data key="t">1</data></edge>
-    graph = kind([("a", "b", {"time": 1, "lit": True}), ("b", "c", {"time": 2.5}), ("a", "b", {"time": 3})])
+        <node id="a"><data key="art"><y:Shape><node id="no"/></y:Shape></data></node><node id="b"/>
+        </graph></graphml>""")
     assert (edges_of(map), len(map.nodes)) == ([("a", "b", 4), ("b", "a", 1), ("a", "b", 1)], 2)
 
 
