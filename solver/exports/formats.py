@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from importlib import import_module
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from manyways.maps import Map
 from manyways.maps.errors import InputError, shown, suggest
-from manyways.maps.formats.rasters.dataset import import_rasterio
-from manyways.maps.formats.rasters.warping import frame_of_map
-from manyways.solver.exports.selection import Selection, select
+from manyways.maps.kinds import AnyMap
+from manyways.solver.exports.grids.kind import GridKind
+from manyways.solver.exports.kind import MapKind
+from manyways.solver.exports.roads.kind import RoadKind
+from manyways.solver.exports.selection import select
 from manyways.solver.exports.source import Exportable
-from manyways.solver.query.places import centres
 
 MAX_CELLS = 20_000_000
 MAX_DRAWN = 1_000
@@ -19,16 +21,16 @@ CHUNK_BYTES = 1 << 16
 class Format(NamedTuple):
     media_type: str
     suffix: str
-    module: str  # offers a generator of bytes that is named after the format
+    module: str  # offers a function that is named after the format, and returns an iterator of bytes
 
 
 FORMATS = {
     "geojson": Format("application/geo+json", ".geojson", "geojson"),
     "csv": Format("text/csv; charset=utf-8", ".csv", "spreadsheet"),
-    "cec": Format("text/plain; charset=utf-8", ".txt", "competition"),
-    "png": Format("image/png", ".png", "picture"),
-    "svg": Format("image/svg+xml", ".svg", "picture"),
-    "geotiff": Format("image/tiff; application=geotiff", ".tif", "usage_raster"),
+    "cec": Format("text/plain; charset=utf-8", ".txt", "grids.competition"),
+    "png": Format("image/png", ".png", "pictures.figure"),
+    "svg": Format("image/svg+xml", ".svg", "pictures.figure"),
+    "geotiff": Format("image/tiff; application=geotiff", ".tif", "grids.usage_raster"),
 }
 
 
@@ -52,28 +54,31 @@ def export(
     """The routes of `result` in `format`: all, or those of one `point`, or a page, or a `pick` of `limit` routes.
 
     Raises InputError here, never while the chunks are read; with the code `export_too_large` when the routes could
-    hold more than `max_cells` cells. A picture of too many routes shows each cell's share of them instead.
+    hold more than `max_cells` cells, or places along roads. A picture of too many routes shows each cell's or street's
+    share of them instead.
     """
-    media_type, suffix, module = FORMATS[checked_format(format)]
-    selection = select(result, point, offset, limit, pick, seed)
-    _require_frame(result, format)
-    if module == "usage_raster":
-        if selection.is_page:
-            selection.require_at_most(max_cells // selection.longest)
-    elif module != "picture":
-        selection.require_at_most(max_cells // selection.longest)
-    elif selection.is_page:
-        selection.require_at_most(min(MAX_DRAWN, max_cells // selection.longest))
-    return Export(media_type, suffix, _chunks(module, format, selection))
+    require_format(result.map, format)
+    media_type, suffix, module = FORMATS[format]
+    kind: MapKind = _kind(result.map)(result)
+    selection = select(result, kind, point, offset, limit, pick, seed)
+    kind.require_frame(format)
+    is_picture = format in ("png", "svg")
+    if selection.is_page or not (is_picture or format == "geotiff"):  # which show any number by their shares
+        longest = kind.longest(selection.point, format)
+        fit = max_cells // longest.most
+        selection.require_at_most(min(MAX_DRAWN, fit) if is_picture else fit, longest)
+    write = getattr(import_module(f"{__package__}.{module}"), format)
+    return Export(media_type, suffix, _chunks(write(selection)))
 
 
-def _require_frame(result: Exportable, format: str) -> None:
-    """Raise now if the format needs rasterio or the map's crs, and cannot have them."""
-    if format == "geotiff":
-        import_rasterio("a GeoTIFF needs")
-        frame_of_map(result.map)
-    elif (format == "geojson" and result.map.crs) or (format == "csv" and result.units == "lonlat"):
-        centres(result.map, "lonlat", [(0, 0), (result.map.width - 1, result.map.height - 1)])
+def require_format(map: AnyMap, format: str) -> None:
+    """Raise InputError if no result on `map` can be written in `format`."""
+    _kind(map).require_format(map, checked_format(format))
+
+
+def _kind(map: AnyMap) -> Any:
+    """The class of its `MapKind`."""
+    return GridKind if isinstance(map, Map) else RoadKind
 
 
 def checked_format(format: object) -> str:
@@ -82,10 +87,10 @@ def checked_format(format: object) -> str:
     return format
 
 
-def _chunks(module: str, format: str, selection: Selection) -> Iterator[bytes]:
+def _chunks(pieces: Iterator[bytes]) -> Iterator[bytes]:
     """The writer's small pieces, joined into chunks of at least CHUNK_BYTES."""
     chunk = bytearray()
-    for piece in getattr(import_module(f"{__package__}.{module}"), format)(selection):
+    for piece in pieces:
         chunk += piece
         if len(chunk) >= CHUNK_BYTES:
             yield bytes(chunk)

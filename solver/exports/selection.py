@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from manyways.maps.errors import InputError, shown
+from manyways.solver.exports.kind import AnyRoute, MapKind, Size
 from manyways.solver.exports.source import Exportable
 from manyways.solver.exports.wording import counted
-from manyways.solver.kernels.arrays import Indices
 from manyways.solver.query.numbers import as_integer
 from manyways.solver.routes.decimals import to_decimal
-from manyways.solver.routes.values import Alternative
 
 DEFAULT_PICK = 10
 MAX_PICK = {"diverse": 1_000, "random": 100_000, "spread": 1_000}
@@ -19,16 +18,16 @@ MAX_PICK = {"diverse": 1_000, "random": 100_000, "spread": 1_000}
 class Entry(NamedTuple):
     """A route, or a near-optimal alternative, which belongs to no point."""
 
-    kind: str
+    role: str
     number: str
     point: int | None
-    costs: tuple[float, ...]
-    cells: Indices
+    route: AnyRoute
 
 
 @dataclass(frozen=True)
 class Selection:
     result: Exportable
+    kind: MapKind
     point: int | None
     offset: int
     pick: str | None
@@ -37,12 +36,7 @@ class Selection:
     is_page: bool  # whether an offset, a limit or a pick leaves routes out
 
     @property
-    def longest(self) -> int:
-        """No route has more cells."""
-        return max(1, self.result._most_cells(self.point))
-
-    @property
-    def alternatives(self) -> list[Alternative]:
+    def alternatives(self) -> list[AnyRoute]:
         """They follow the first page of the whole front, so that pages join without repeats."""
         return list(self.result.alternatives) if self.point is None and not self.offset else []
 
@@ -59,28 +53,28 @@ class Selection:
         else:
             routes = iter(result.sample(self.count, self.point, self.seed))
         for number, route in enumerate(routes, self.offset):
-            yield Entry("route", to_decimal(number), route.point, route.costs, route.cells)
+            yield Entry("route", to_decimal(number), route.point, route)
 
     def entries(self) -> Iterator[Entry]:
         yield from self.routes()
         for number, alternative in enumerate(self.alternatives):
-            yield Entry("alternative", str(number), None, alternative.costs, alternative.cells)
+            yield Entry("alternative", str(number), None, alternative)
 
-    def require_at_most(self, routes: int) -> None:
+    def require_at_most(self, routes: int, longest: Size) -> None:
         if self.count <= routes:
             return
         ways = [f"a limit of at most {routes} (and an offset for the next page)", "pick diverse or random"]
         if self.point is None and len(self.result.front) > 1:
             ways.insert(0, f"a point of the front (0 to {len(self.result.front) - 1})")
         raise InputError(
-            f"The export would hold {counted(self.count, 'route')} of up to {counted(self.longest, 'cell')}, and "
+            f"The export would hold {counted(self.count, 'route')} of up to {counted(*longest)}, and "
             f"{routes:,} fit. Narrow it with {', or with '.join(ways)}.",
             "export_too_large",
             "limit",
         )
 
 
-def select(result: Exportable, point: object, offset: object, limit: object, pick: object, seed: object) -> Selection:
+def select(result: Exportable, kind: MapKind, point: object, offset: object, limit: object, pick: object, seed: object) -> Selection:
     """Check how the user narrowed an export. Raises InputError."""
     if point is not None and not result.front:
         raise InputError("point must be left out: the front is empty, as no route was found.", field="point")
@@ -99,5 +93,5 @@ def select(result: Exportable, point: object, offset: object, limit: object, pic
         most = DEFAULT_PICK if limit is None else as_integer(limit, "limit", 0, MAX_PICK[pick])
     count = max(0, min(most, len(result.front) if pick == "spread" else total - first))
     return Selection(
-        result, index, first, pick, None if seed is None else as_integer(seed, "seed"), count, count < total
+        result, kind, index, first, pick, None if seed is None else as_integer(seed, "seed"), count, count < total
     )

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from typing import Protocol
 
-from manyways.maps import Map
+from manyways.maps import Map, RoadMap
 from manyways.maps.cells import Cell
-from manyways.solver.routes.values import Alternative, Point, Route, Usage
+from manyways.maps.roads.node_ids import NodeId
+from manyways.solver.kernels.arrays import Floats
+from manyways.solver.routes.values import Alternative, Point, RoadAlternative, RoadRoute, Route, Usage
 
 
 class Exportable(Protocol):
@@ -35,6 +37,22 @@ class Exportable(Protocol):
     def diverse(self, k: int, point: int | None = None) -> list[Route]: ...
 
     def shortlist(self, k: int = ...) -> list[int]: ...
+
+    def usage(self, point: int | None = None) -> Usage: ...
+
+    def _most_cells(self, point: int | None = None) -> int: ...
+
+
+class RoadExportable(Protocol):
+    """What `roads/` reads of a result on a road map, whose map and stops are not what `Exportable` says."""
+
+    map: RoadMap
+    start: NodeId
+    goals: tuple[NodeId, ...]
+    waypoints: tuple[NodeId, ...]
+    units: str
+
+    def positions(self, route: RoadRoute | RoadAlternative, units: str | None = None) -> Floats: ...
 
     def usage(self, point: int | None = None) -> Usage: ...
 

@@ -1,33 +1,18 @@
-"""CSV (RFC 4180): a row for each cell of each route."""
+"""CSV (RFC 4180): a row for each cell or node of each route."""
 
-import re
 from collections.abc import Iterator
 
-import numpy as np
-
 from manyways.solver.exports.selection import Selection
-from manyways.solver.exports.wording import apart_from, decimal
-from manyways.solver.query.places import centres
-
-_POSITIONS = {"cells": (), "metres": ("x_metres", "y_metres"), "lonlat": ("longitude", "latitude")}
-# Where a spreadsheet would see a formula begin: also after a semicolon, at which it splits in much of the world.
-_FORMULA = re.compile(r"(^|;)(?=[\s\"]*[-=+@\uff0b\uff0d\uff1d\uff20])")
+from manyways.solver.exports.wording import apart_from, as_csv_text, decimal
 
 
 def csv(selection: Selection) -> Iterator[bytes]:
-    result = selection.result
-    columns = ["kind", "route", "point", "step", "x", "y", *_POSITIONS[result.units]]
-    header = ",".join(columns + [_as_text(name) for name in apart_from(columns, result.objectives)])
-    yield f"{header}\r\n".encode("utf-8" if header.isascii() else "utf-8-sig")  # without the mark, Excel guesses
-    for kind, number, point, costs, cells in selection.entries():
-        values = np.column_stack((np.arange(len(cells)), cells))
-        place = "%d,%d,%d"
-        if result.units != "cells":
-            values, place = np.hstack((values, centres(result.map, result.units, cells))), place + ",%r,%r"
-        row = f"{kind},{number},{'' if point is None else point},{place},{','.join(map(decimal, costs))}\r\n"
-        yield (row * len(cells) % tuple(values.ravel().tolist())).encode()
-
-
-def _as_text(name: str) -> str:
-    text = _FORMULA.sub(r"\1'", name)
-    return '"' + text.replace('"', '""') + '"' if re.search('[",;]', text) else text
+    kind = selection.kind
+    first = ["kind", "route", "point", *kind.columns]
+    last, credit = (["credit"], "," + as_csv_text(kind.credit)) if kind.credit else ([], "")
+    header = ",".join([*first, *map(as_csv_text, apart_from(first + last, selection.result.objectives)), *last])
+    is_ascii = (header + credit).isascii() and kind.is_ascii()
+    yield f"{header}\r\n".encode("utf-8" if is_ascii else "utf-8-sig")  # without the mark, Excel guesses
+    for role, number, point, route in selection.entries():
+        before = f"{role},{number},{'' if point is None else point},"
+        yield kind.rows(route, before, f",{','.join(map(decimal, route.costs))}{credit}\r\n").encode()

@@ -1,8 +1,13 @@
 """Costs, counts and names as exports and the command line write them."""
 
 import math
+import re
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, Decimal
+
+# Where a spreadsheet would see a formula begin: also after a semicolon, at which it splits in much of the world. It
+# then ignores quotes, so a tab or a line break begins a cell too.
+_FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@\uff0b\uff0d\uff1d\uff20])")
 
 
 def decimal(cost: float) -> str:
@@ -36,6 +41,12 @@ def apart_from(taken: Sequence[str], names: Sequence[str]) -> list[str]:
             used.add(name)
         free.append(name)
     return free
+
+
+def as_csv_text(given: str) -> str:
+    """A user's text as one field of CSV, which no spreadsheet runs as a formula."""
+    text = _FORMULA.sub(r"\1'", given)
+    return '"' + text.replace('"', '""') + '"' if re.search('[",;\t\r\n]', text) else text
 
 
 def percent(share: float) -> str:

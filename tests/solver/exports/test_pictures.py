@@ -11,8 +11,8 @@ from PIL import Image
 from manyways.maps import Map
 from manyways.solver import InputError, solve
 from manyways.solver.exports import export
-from manyways.solver.exports.lanes import in_lane
-from manyways.solver.exports.scene import PALETTE
+from manyways.solver.exports.grids.lanes import in_lane
+from manyways.solver.exports.pictures.scene import PALETTE
 from tests.samples import draw
 
 RING = "..R..  S###G  ....."

@@ -5,7 +5,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from manyways.solver.exports.scene import MUTED
+from manyways.solver.exports.pictures.scene import MUTED
 from manyways.solver.kernels.arrays import Bools, Bytes, Floats
 
 _DARKEST = 0.6  # of a cell's own brightness

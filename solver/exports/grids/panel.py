@@ -1,41 +1,45 @@
-"""The map in a picture: its cells, the heat map, the routes and the stops."""
+"""A grid in a picture: its cells, the heat map, the routes and the stops."""
 
 import math
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
-from matplotlib.colors import ListedColormap, LogNorm, to_rgb
+from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 from scipy.ndimage import maximum_filter
 
-from manyways.solver.exports.lanes import in_lane
-from manyways.solver.exports.scene import INK, Scene
-from manyways.solver.exports.terrain import draw_arrows, relief
+from manyways.solver.exports.grids.lanes import in_lane
+from manyways.solver.exports.pictures.marks import draw_stops, mark_degrees
+from manyways.solver.exports.pictures.scene import HEAT, INK, MAP_HEIGHT, MAP_WIDTH, MOST_LANES, SHARES, MapPanel, Scene
+from manyways.solver.exports.grids.terrain import draw_arrows, relief
 from manyways.solver.exports.wording import shortened
 from manyways.solver.query.places import centres
 
-OPEN, WALL, CONGESTED, LAYER, WAYPOINT = "#ffffff", "#c3c9d1", "#f4978e", "#a08a66", "#ffd92f"
+OPEN, WALL, CONGESTED, LAYER = "#ffffff", "#c3c9d1", "#f4978e", "#a08a66"
 THIN_WALL = "#7b8794"
-HEAT = ListedColormap(colormaps["Blues"](np.linspace(0.14, 1, 256)))
-SHARES = LogNorm(1e-4, 1, clip=True)
 MOST_PIXELS = 1100  # along a side
-MOST_LANES = 8
 
 Window = tuple[range, range]
 
 
-def window(scene: Scene) -> Window:
+def grid_panel(scene: Scene) -> MapPanel:
+    columns, rows = view = _window(scene)
+    cell = min(MAP_WIDTH / len(columns), MAP_HEIGHT / len(rows), 0.9)  # in inches
+    width, height = max(cell * len(columns), 0.2), max(cell * len(rows), 0.2)
+    return MapPanel(width, height, lambda axes: _draw(axes, scene, view, cell * 72))
+
+
+def _window(scene: Scene) -> Window:
     """The columns and rows to show: all, but on a large map the surroundings of routes too small to see."""
     result = scene.result
     size = np.array([result.map.width, result.map.height])
-    parts = [route for bundle in scene.bundles for route in bundle.routes] + scene.alternatives
+    routes = [route for bundle in scene.bundles for route in bundle.routes] + scene.alternatives
+    parts = [route.cells for route in routes]
     if scene.usage is not None:
         columns, rows = (np.flatnonzero(scene.usage.any(axis=axis))[[0, -1]] for axis in (0, 1))
         parts.append(np.column_stack((columns, rows)))
@@ -50,17 +54,14 @@ def window(scene: Scene) -> Window:
     return range(size[0]), range(size[1])
 
 
-def draw_map(axes: Axes, bar: Axes | None, scene: Scene, view: Window, cell: float) -> list[Artist]:
-    """Draw the map, where a cell is `cell` points wide, and the heat map's scale on `bar`. Returns the key."""
+def _draw(axes: Axes, scene: Scene, view: Window, cell: float) -> list[Artist]:
+    """Draw the map, where a cell is `cell` points wide. Returns the key."""
+    result = scene.result
     ground = _draw_cells(axes, scene, view)
-    if bar is not None:
-        scale = bar.figure.colorbar(ScalarMappable(SHARES, HEAT), cax=bar)
-        scale.set_ticks([1e-4, 1e-3, 1e-2, 0.1, 1], labels=["≤ 0.01%", "0.1%", "1%", "10%", "100%"])
-        scale.minorticks_off()
     if (one_way := scene.result.map.one_way) is not None:
         ground += draw_arrows(axes, one_way, *view, cell)
     lines = _draw_routes(axes, scene, cell)
-    stops = _draw_stops(axes, scene, cell)
+    stops = draw_stops(axes, result.start, result.goals, result.waypoints, float(np.clip(cell, 8, 11)))
     columns, rows = view
     axes.set(xlim=(columns.start - 0.5, columns.stop - 0.5), ylim=(rows.stop - 0.5, rows.start - 0.5))
     _mark_axes(axes, scene)
@@ -126,39 +127,17 @@ def _draw_routes(axes: Axes, scene: Scene, cell: float) -> list[Artist]:
     is_cased = bool(scene.names) and _cost_layer(scene) is not None  # in white, to stand out from the shaded ground
     for i, bundle in enumerate(scene.bundles):
         shift = (i * lanes // len(scene.bundles) - (lanes - 1) / 2) * width / cell
-        lines = [in_lane(route, shift) for route in bundle.routes]
+        lines = [in_lane(route.cells, shift) for route in bundle.routes]
         looks: dict[str, Any] = {"joinstyle": "round", "clip_on": False}  # a lane may lie just beyond the map's edge
         if is_cased:
             axes.add_collection(LineCollection(lines, colors=OPEN, linewidths=width + 1.6, zorder=2, **looks))
         axes.add_collection(LineCollection(lines, colors=bundle.colour, linewidths=width, zorder=3, **looks))
     if not scene.alternatives:
         return []
-    dashed = [in_lane(route, 0) for route in scene.alternatives]
+    dashed = [in_lane(route.cells, 0) for route in scene.alternatives]
     return [
         axes.add_collection(LineCollection(dashed, colors=INK, linewidths=1.2, linestyles="--", label="alternative"))
     ]
-
-
-def _draw_stops(axes: Axes, scene: Scene, cell: float) -> list[Artist]:
-    result = scene.result
-    size = float(np.clip(cell, 8, 11))
-    key: list[Artist] = []
-    for label, cells, marker, colour, edge in (
-        ("start", [result.start], "o", "white", INK),
-        ("goal", result.goals, "s", INK, "white"),
-        ("waypoint", result.waypoints, "D", WAYPOINT, INK),
-    ):
-        if cells:
-            x, y = zip(*cells, strict=True)
-            looks: dict[str, Any] = {
-                "marker": marker,
-                "ms": size * 0.85 if marker == "D" else size,
-                "mfc": colour,
-                "mec": edge,
-                "mew": 1.5,
-            }
-            key += axes.plot(x, y, linestyle="", label=label, clip_on=False, zorder=5, **looks)
-    return key
 
 
 def _mark_axes(axes: Axes, scene: Scene) -> None:
@@ -168,24 +147,10 @@ def _mark_axes(axes: Axes, scene: Scene) -> None:
             axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
         return
     if scene.result.units == "lonlat":
-        _mark_degrees(axes, scene)
+        mark_degrees(axes, lambda cells: centres(map, "lonlat", cells))
         return
     zero, size = map.positions([[0, 0]])[0], map.cell_size
     for axis, first, step in (axes.xaxis, zero[0], size), (axes.yaxis, zero[1], -size):
         low, high = sorted(first + step * end for end in axis.get_view_interval())
         marks = [m for m in MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= m <= high]
         axis.set_ticks([(m - first) / step for m in marks], [f"{m:.10g} m" for m in marks])
-
-
-def _mark_degrees(axes: Axes, scene: Scene) -> None:
-    """Longitudes along the lower edge and latitudes along the left one. Elsewhere the graticule is slightly turned."""
-    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
-    for i, (axis, far) in enumerate([(axes.xaxis, (right, bottom)), (axes.yaxis, (left, top))]):
-        edge = np.linspace((left, bottom), far, 50)
-        degrees = np.unwrap(centres(scene.result.map, "lonlat", edge)[:, i], period=360)
-        if (np.diff(degrees) > 0).all():
-            ticks = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(degrees[0], degrees[-1])
-            marks = np.array([mark for mark in ticks if degrees[0] <= mark <= degrees[-1]])
-            axis.set_ticks(np.interp(marks, degrees, edge[:, i]), [f"{(m + 180) % 360 - 180:.8g}°" for m in marks])
-        else:  # round a pole
-            axis.set_ticks([])

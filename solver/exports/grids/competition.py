@@ -16,7 +16,7 @@ from manyways.solver.exports.wording import decimal
 
 def cec(selection: Selection) -> Iterator[bytes]:
     problem = _problem_number(selection.result.map)
-    routes = sorted(selection.routes(), key=lambda route: route.costs)
+    routes = sorted((entry.route for entry in selection.routes()), key=lambda route: route.costs)
     yield b"The test problem\tThe pareto optimal paths\tThe objective values\tNumber of paths\n"
     last = 0
     for costs, tied in groupby(route.costs for route in routes):

@@ -6,7 +6,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
-from manyways.solver.exports.scene import INK, MUTED, Scene
+from manyways.solver.exports.pictures.scene import INK, MUTED, Scene
 from manyways.solver.exports.wording import counted, shortened
 
 UNDRAWN = "#aeb6c0"
@@ -16,7 +16,7 @@ MOST_CAPTIONS = 12
 
 def draw_front(axes: Axes, scene: Scene) -> None:
     """The points whose routes are on the map have their colours; the others are grey."""
-    costs = np.array([point.costs for point in scene.result.front], np.float64)
+    costs = scene.costs
     colours = {bundle.point: bundle.colour for bundle in reversed(scene.bundles)}
     spread = np.linspace(0, len(costs) - 1, min(len(costs), MOST_POINTS)).round().astype(int).tolist()
     others = [point for point in spread if point not in colours]
@@ -38,7 +38,7 @@ def _scatter(axes: Axes, scene: Scene, costs: NDArray[np.float64], colours: dict
             last = len(costs) > 1 and place[0] == costs[-1, 0]  # its caption goes below, to stay on the page
             shift, side = ((6, -15), "right") if last else ((7, 5), "left")
             axes.annotate(text, tuple(place), shift, textcoords="offset points", ha=side, size=8.5, color=INK)
-    for axis, name, column in zip((axes.xaxis, axes.yaxis), scene.result.objectives, costs.T, strict=True):
+    for axis, name, column in zip((axes.xaxis, axes.yaxis), scene.objectives, costs.T, strict=True):
         axis.set_label_text(shortened(name, 40))
         whole = bool((column % 1 == 0).all())
         axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=1))
@@ -61,7 +61,7 @@ def _parallel(axes: Axes, scene: Scene, costs: NDArray[np.float64], colours: dic
         axes.text(place, -0.015, f"{low[place]:.5g}", ha="center", va="top", size=8, color=MUTED)
         if high[place] > low[place]:
             axes.text(place, 1.015, f"{high[place]:.5g}", ha="center", va="bottom", size=8, color=MUTED)
-    names = [shortened(name, 14) for name in scene.result.objectives]
+    names = [shortened(name, 15) for name in scene.objectives]
     crowded = max(map(len, names)) * len(names) > axes.bbox.width / axes.figure.dpi * 13
     axes.set_xticks(
         places,

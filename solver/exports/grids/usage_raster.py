@@ -12,7 +12,7 @@ def geotiff(selection: Selection) -> Iterator[bytes]:
     result = selection.result
     if selection.is_page:
         share = np.zeros(result.map.blocked.shape)
-        for route in selection.routes():
+        for *_, route in selection.routes():
             share[route.cells[:, 1], route.cells[:, 0]] += 1  # once for a cell that the route crosses twice
         share /= max(selection.count, 1)
     else:

@@ -1,0 +1,1 @@
+"""What the exports need of a grid, and the formats that only grids have."""

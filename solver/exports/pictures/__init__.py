@@ -1,0 +1,1 @@
+"""PNG and SVG, but for the map itself, which each kind of map draws in its own `panel.py`."""

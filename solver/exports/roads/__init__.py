@@ -1,0 +1,1 @@
+"""What the exports need of a road map."""
