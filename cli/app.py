@@ -41,4 +41,4 @@ def manyways(
         bool, typer.Option("--version", help="Show the version and exit.", callback=_show_version, is_eager=True)
     ] = False,
 ) -> None:
-    """Give it a grid map, get every optimal route: each trade-off, and every route that ties."""
+    """Give it a grid or a road map, get every optimal route: each trade-off, and every route that ties."""

@@ -2,12 +2,15 @@
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
-from typing import Annotated, Any, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
-from manyways.cli import flags
+from manyways.cli import flags, places
 from manyways.solver.query.fields import SOLVE_FIELDS, Edge, Field, Place
+
+if TYPE_CHECKING:
+    from manyways.maps.kinds import AnyMap
 
 
 class Syntax(NamedTuple):
@@ -15,21 +18,25 @@ class Syntax(NamedTuple):
 
     typer_type: Any  # what Typer hands over; a list makes the flag repeatable
     metavar: str | None = None
-    parse: Callable[[str, Any, Field], object] = lambda flag, value, field: value
+    parse: Callable[[str, Any, Field, "AnyMap"], object] = lambda flag, value, field, map: value
 
 
-def _pairs(flag: str, items: list[str], field: Field) -> object:
+def _pairs(flag: str, items: list[str], field: Field, map: "AnyMap") -> object:
     return flags.settings(flag, items, field.example)
+
+
+def _each(parse: Callable[[str, str, "AnyMap"], object]) -> Callable[[str, list[str], Field, "AnyMap"], object]:
+    return lambda flag, texts, field, map: [parse(flag, text, map) for text in texts]
 
 
 _SYNTAX: dict[object, Syntax] = {
     float: Syntax(float),
     int: Syntax(int),
     str: Syntax(str),
-    Place: Syntax(str, "X,Y", lambda flag, text, _: flags.position(flag, text)),
-    Sequence[Place]: Syntax(list[str], "X,Y", lambda flag, texts, _: [flags.position(flag, text) for text in texts]),
-    Sequence[Edge]: Syntax(list[str], "FROM,TO", lambda flag, texts, _: [text.split(",") for text in texts]),
-    Sequence[str]: Syntax(list[str], "NAME,...", lambda flag, texts, _: flags.listed(texts)),
+    Place: Syntax(str, "X,Y|NODE", lambda flag, text, field, map: places.place(flag, text, map)),
+    Sequence[Place]: Syntax(list[str], "X,Y|NODE", _each(places.place)),
+    Sequence[Edge]: Syntax(list[str], "FROM,TO", _each(places.edge)),
+    Sequence[str]: Syntax(list[str], "NAME,...", lambda flag, texts, field, map: flags.listed(texts)),
     Mapping[str, float]: Syntax(list[str], "NAME=VALUE,...", _pairs),
     Mapping[str, float | bool | None]: Syntax(list[str], "NAME=VALUE,...", _pairs),
 }
@@ -46,10 +53,10 @@ def with_field_flags(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def parse_fields(given: Mapping[str, Any]) -> dict[str, Any]:
+def parse_fields(given: Mapping[str, Any], map: "AnyMap") -> dict[str, Any]:
     """The keywords for `solve`, from the flags that were given. Ranges and choices are left to `solve` to check."""
     fields: dict[str, Any] = {
-        name: _syntax(field).parse(_flag_names(name, field)[0], given[name], field)
+        name: _syntax(field).parse(_flag_names(name, field)[0], given[name], field, map)
         for name, field in SOLVE_FIELDS.items()
         if given.get(name) is not None
     }

@@ -22,16 +22,6 @@ def route_limit(text: str) -> int:
     return int(text)
 
 
-def position(flag: str, text: str) -> list[float]:
-    """Parse `3,4`, or `[3, 4]` as messages print it."""
-    parts = text.strip(" []()").split(",")
-    try:
-        x, y = map(number, parts)
-    except ValueError:
-        raise Failure(f"{flag} must be X,Y such as 3,4 or -1.5,2.25, not {text!r}.", ExitCode.BAD_INPUT) from None
-    return [x, y]
-
-
 def number(text: str) -> float:
     try:
         return int(text)

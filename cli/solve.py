@@ -62,11 +62,10 @@ def solve(
     Exits with 0 when there are routes, 2 on bad input, 3 when no route exists, and 4 when none was found within the
     time or memory limit.
     """
+    from manyways.solver.exports.formats import require_format
+
     if no_waypoints and fields["waypoints"]:
         raise Failure("--no-waypoints does not go with --waypoint: leave one out.", ExitCode.BAD_INPUT)
-    request = parse_fields(fields)
-    if no_waypoints:
-        request["waypoints"] = []
     selection = {"point": point, "offset": offset, "limit": limit, "pick": pick, "seed": fields["seed"]}
     files = _output_formats(outputs or [], format, json, [source, *reading.files()])
     if not files and (format or offset or limit is not None or pick):
@@ -77,6 +76,9 @@ def solve(
             raise Failure(message, ExitCode.BAD_INPUT)
         selection |= {"pick": "spread", "limit": shortlist}
     map = reading.load(source)
+    request = parse_fields(fields, map) | ({"waypoints": []} if no_waypoints else {})
+    for file_format in files.values():
+        require_format(map, file_format)
     is_drawn = drawing.should_draw(map, draw)
     result = _search(map, request)
     _point_to_along(result, request.get("moves") or getattr(map, "moves", None))
@@ -84,7 +86,7 @@ def solve(
         result.route(0, point)  # refuses a wrong point before anything is printed
     else:
         point = selection["point"] = None
-    summary = result.to_dict(None if json else 0)
+    summary = _summary(result, None if json else 0)
     if json:
         report.print_json(summary | ({"shortlist": result.shortlist(shortlist)} if shortlist else {}))
     elif "-" in files:
@@ -94,10 +96,26 @@ def solve(
         if is_drawn:
             drawing.print_routes(result, point)
             print()
-        report.print_result(summary, _entries(result, report.shortlist_size(len(result.front), shortlist)))
+        _print(result, summary, _entries(result, report.shortlist_size(len(result.front), shortlist)))
     for file, file_format in files.items():
         _write(result, file, file_format, selection)
     report.require_route(summary)
+
+
+def _summary(result: "Result", max_routes: int | None) -> dict[str, Any]:
+    from manyways.cli import road_report
+    from manyways.solver.result.roads import RoadResult
+
+    summary = result.to_dict(max_routes)
+    return summary | road_report.additions(result, summary) if isinstance(result, RoadResult) else summary
+
+
+def _print(result: "Result", summary: dict[str, Any], shortlist: dict[int, dict[str, Any]]) -> None:
+    from manyways.cli import road_report
+    from manyways.solver.result.roads import RoadResult
+
+    points = sorted(shortlist) or range(len(result.front))
+    report.print_result(summary, shortlist, road_report.details(result, points) if isinstance(result, RoadResult) else None)
 
 
 def _entries(result: "Result", k: int) -> dict[int, dict[str, Any]]:

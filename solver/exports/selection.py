@@ -74,7 +74,9 @@ class Selection:
         )
 
 
-def select(result: Exportable, kind: MapKind, point: object, offset: object, limit: object, pick: object, seed: object) -> Selection:
+def select(
+    result: Exportable, kind: MapKind, point: object, offset: object, limit: object, pick: object, seed: object
+) -> Selection:
     """Check how the user narrowed an export. Raises InputError."""
     if point is not None and not result.front:
         raise InputError("point must be left out: the front is empty, as no route was found.", field="point")

@@ -14,9 +14,9 @@ from numpy.typing import NDArray
 from scipy.ndimage import maximum_filter
 
 from manyways.solver.exports.grids.lanes import in_lane
+from manyways.solver.exports.grids.terrain import draw_arrows, relief
 from manyways.solver.exports.pictures.marks import draw_stops, mark_degrees
 from manyways.solver.exports.pictures.scene import HEAT, INK, MAP_HEIGHT, MAP_WIDTH, MOST_LANES, SHARES, MapPanel, Scene
-from manyways.solver.exports.grids.terrain import draw_arrows, relief
 from manyways.solver.exports.wording import shortened
 from manyways.solver.query.places import centres
 

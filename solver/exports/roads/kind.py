@@ -51,8 +51,8 @@ class RoadKind:
     def require_frame(self, format: str) -> None:
         map: Any = self._map
         if (format == "geojson" and map.crs) or (format == "csv" and self._adds_degrees):
-            for points in filter(len, [map.positions, map.shapes.points if map.shapes else ()]):
-                in_units(map, "lonlat", np.array([points.min(axis=0), points.max(axis=0)]))
+            points = np.vstack((map.positions, map.shapes.points)) if map.shapes else map.positions
+            in_units(map, "lonlat", np.array([points.min(axis=0), points.max(axis=0)]))
 
     def longest(self, point: int | None, format: str) -> Size:
         result, shapes = self._result, self._map.shapes

@@ -112,7 +112,7 @@ def _draw_badges(axes: Axes, scene: Scene, view: View, taken: list[set[int]]) ->
         others = np.array([spot for edge, spot in middles.items() if takers[edge] > (edge in own)] or [np.inf])
         clear = np.array([np.abs(others - spot).min() for spot in spots])
         is_covered = np.abs(spots[:, None] - placed).min(axis=1, initial=np.inf) < _BADGE
-        spot = spots[np.lexsort((-clear, [takers[edge] for edge in edges], is_covered))[0]]
+        spot = complex(spots[np.lexsort(np.array([-clear, [takers[edge] for edge in edges], is_covered]))[0]])
         placed.append(spot)
         box = {"boxstyle": "round,pad=0.25,rounding_size=0.6", "fc": "white", "ec": bundle.colour, "lw": 1.8}
         looks: dict[str, Any] = {"ha": "center", "va": "center", "size": 8, "weight": "bold", "zorder": 4.5}

@@ -65,7 +65,7 @@ def test_the_defaults_are_the_maps_own():
 
 
 def test_a_layer_named_hops_keeps_its_meaning():
-    assert solve(RoadMap("a b".split(), [0], [1], {"hops": [2.5]}), start="a", goal="b").front == [((2.5,), 1)]
+    assert solve(RoadMap(["a", "b"], [0], [1], {"hops": [2.5]}), start="a", goal="b").front == [((2.5,), 1)]
 
 
 def test_closures_and_their_reason():
