@@ -35,7 +35,9 @@ def shortlist_size(front_size: int, wanted: int | None = None) -> int:
     return wanted or (_SHORTLISTED if front_size > MAX_ROWS and console().is_terminal else 0)
 
 
-def print_result(result: Mapping[str, Any], shortlist: Mapping[int, Mapping[str, Any]], details: Details | None = None) -> None:
+def print_result(
+    result: Mapping[str, Any], shortlist: Mapping[int, Mapping[str, Any]], details: Details | None = None
+) -> None:
     """Print the headline, the front and remarks. `result` has the form of `Result.to_dict`.
 
     A `shortlist`, if there is one, stands in for the front. It holds entries of the front by their places.
@@ -56,7 +58,8 @@ def print_result(result: Mapping[str, Any], shortlist: Mapping[int, Mapping[str,
         names = merits(result["objectives"], [point["costs"] for _, point in points])
         headers, rows = [*headers, "merit"], [[*row, name] for row, name in zip(rows, names, strict=True)]
     if any(details.via.values()) and (room := _room_beside(headers, rows)) >= _LEAST_VIA:
-        headers, rows = [*headers, "via"], [[*row, shortened(details.via[row[0]], room)] for row in rows]
+        streets = [shortened(details.via[i], room) for i, _ in points]
+        headers, rows = [*headers, "via"], [[*row, names] for row, names in zip(rows, streets, strict=True)]
     if rows:
         print_table(headers, rows, left=range(numbers, len(headers)))
     if len(rows) < size:

@@ -76,7 +76,9 @@ def solve(
             raise Failure(message, ExitCode.BAD_INPUT)
         selection |= {"pick": "spread", "limit": shortlist}
     map = reading.load(source)
-    request = parse_fields(fields, map) | ({"waypoints": []} if no_waypoints else {})
+    request = parse_fields(fields, map)
+    if no_waypoints:
+        request["waypoints"] = []
     for file_format in files.values():
         require_format(map, file_format)
     is_drawn = drawing.should_draw(map, draw)
@@ -115,7 +117,9 @@ def _print(result: "Result", summary: dict[str, Any], shortlist: dict[int, dict[
     from manyways.solver.result.roads import RoadResult
 
     points = sorted(shortlist) or range(len(result.front))
-    report.print_result(summary, shortlist, road_report.details(result, points) if isinstance(result, RoadResult) else None)
+    report.print_result(
+        summary, shortlist, road_report.details(result, points) if isinstance(result, RoadResult) else None
+    )
 
 
 def _entries(result: "Result", k: int) -> dict[int, dict[str, Any]]:

@@ -26,7 +26,7 @@ DPI = 150
 MOST_LINES = 200
 MOST_LANES = 8
 MOST_POINTS_DRAWN = 12  # of a whole front. A longer one is shown by its shortlist
-_LARGER_UNITS = {"s": ("min", 60), "m": ("km", 1000)}
+_LARGER_UNITS = {"s": ("min", 60, 2), "m": ("km", 1000, 3)}  # each with its size and its decimals
 
 
 class Bundle(NamedTuple):
@@ -119,8 +119,8 @@ def _shown_costs(selection: Selection) -> tuple[list[str], Floats]:
     costs = np.array([point.costs for point in selection.result.front], np.float64).reshape(-1, len(names))
     for i, name in enumerate(names):
         if unit := selection.kind.cost_units.get(name):
-            larger, factor = _LARGER_UNITS[unit]
+            larger, factor, digits = _LARGER_UNITS[unit]
             if costs[:, i].max(initial=0) >= 2 * factor:
-                unit, costs[:, i] = larger, costs[:, i] / factor
+                unit, costs[:, i] = larger, (costs[:, i] / factor).round(digits)
             names[i] = f"{name} ({unit})"
     return names, costs

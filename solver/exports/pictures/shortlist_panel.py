@@ -18,6 +18,7 @@ def least_width(scene: Scene) -> float:
 
 def draw_shortlist(axes: Axes, scene: Scene, width: float) -> None:
     """As many objectives as fit `width`, each with the share by which a route costs more than the best."""
+    result = scene.result
     axes.set(xlim=(0, width), ylim=(len(scene.bundles) + 0.5, -0.5))
     axes.set_axis_off()
     left, rows = _name_width(scene), list(enumerate(scene.bundles, 1))
@@ -31,11 +32,12 @@ def draw_shortlist(axes: Axes, scene: Scene, width: float) -> None:
     objectives = scene.objectives[: 4 if has_via else int((width - left - 0.3) / _COST_WIDTH)]
     for column, name in enumerate(objectives):
         right, costs = left + (column + 1) * _COST_WIDTH - 0.3, scene.costs[:, column]
+        least = min(point.costs[column] for point in result.front)
         axes.text(right, 0, shortened(name, 16), ha="right", va="center", color=MUTED)
         for row, bundle in rows:
-            cost = costs[bundle.point]
+            cost, excess = costs[bundle.point], _excess(result.front[bundle.point].costs[column], least)
             axes.text(right, row, f"{cost:,.0f}" if cost >= 1000 else f"{cost:.4g}", ha="right", va="center")
-            axes.text(right + 0.08, row, _excess(cost, costs.min()), va="center", color=MUTED, size=8.5)
+            axes.text(right + 0.08, row, excess, va="center", color=MUTED, size=8.5)
     if has_via:
         left += len(objectives) * _COST_WIDTH + 0.4
         axes.text(left, 0, "via", va="center", color=MUTED)

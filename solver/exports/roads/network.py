@@ -14,7 +14,7 @@ from manyways.solver.exports.roads.view import View
 from manyways.solver.exports.wording import shortened
 from manyways.solver.kernels.arrays import Floats, Integers
 
-STREET, MAIN_ROAD = "#ccd2d9", "#a3adb8"
+STREET, MAIN_ROAD = "#d3d8de", "#b0b9c3"
 MOST_NAMED_NODES = 40
 _MOST_ARROWS = 150  # edges in the view
 _MOST_VECTORS = 10_000  # segments; more become an image, which is quicker and makes a smaller SVG

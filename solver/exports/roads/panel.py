@@ -133,7 +133,8 @@ def _mark_axes(axes: Axes, result: RoadExportable, view: View) -> None:
         for axis, (low, high) in zip((axes.xaxis, axes.yaxis), corners.T, strict=True):
             marks = [m for m in MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= m <= high]
             axis.set_ticks([(m - low) * view.scale for m in marks], [f"{m:.10g}" for m in marks])
-        axes.tick_params("y", labelrotation=90 * (np.abs(corners[:, 1]).max() >= 1e6))
+    for label in axes.get_yticklabels():  # which can be too long for the margin
+        label.set(rotation=90, va="center")
     if in_degrees or in_metres:
         _draw_scale_bar(axes, (math.radians(EARTH_RADIUS) if in_degrees else 1) / view.scale)
 
