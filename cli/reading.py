@@ -35,12 +35,20 @@ class ReadingFlags:
     labels: Annotated[
         str, Option(metavar="auto|none|header|index|both", help="Whether a table has a header row or an index column.")
     ] = "auto"
-    layers: Annotated[Texts, Option("--layer", metavar="NAME=FILE", help="A further layer. Repeatable.")] = None
+    layers: Annotated[
+        Texts,
+        Option(
+            "--layer", metavar="NAME=FILE", help="A further layer, or a further file of a DIMACS graph. Repeatable."
+        ),
+    ] = None
     layer_legends: Annotated[
         Texts,
         Option("--layer-legend", metavar="NAME=LEGEND", help="A layer's own legend, as for --legend. Repeatable."),
     ] = None
     elevation: Annotated[str | None, Option(metavar="FILE", help="A further file of heights.")] = None
+    profile: Annotated[
+        str | None, Option(metavar="car|bike|foot", help="Who travels on an OpenStreetMap file. By default a car.")
+    ] = None
 
     def load(self, source: str) -> "AnyMap":
         """The map of a path, a catalogue id, or - for standard input. Its remarks go to standard error."""

@@ -75,7 +75,8 @@ def _figure(scene: Scene, panel: MapPanel) -> Figure:
     credit = textwrap.wrap(scene.credit or "", int(width * 14))
     foot = CREDIT_LINE * len(credit)
     list_height = ROW_HEIGHT * (len(scene.names) + 1) if scene.names else 0.0
-    height = foot + BOTTOM + panel_height + TOP + list_height + 0.15 * bool(scene.names)
+    via = scene.bundles[0].via if len(scene.bundles) == 1 else ""
+    height = foot + BOTTOM + panel_height + TOP + list_height + 0.15 * bool(scene.names) + 0.2 * bool(via)
     figure = Figure(figsize=(width, height))
 
     def place(left: float, across: float, up: float) -> tuple[float, float, float, float]:
@@ -95,6 +96,8 @@ def _figure(scene: Scene, panel: MapPanel) -> Figure:
     size = max(8.5, min(13, 13 * width * 8 / max(len(title), 1)))  # so that a long headline keeps its end
     figure.text(LEFT / width, 1 - 0.35 / height, shortened(title, width * 12), size=size, weight="bold")
     figure.text(LEFT / width, 1 - 0.6 / height, shortened(remark, width * 13), size=9.5, color=MUTED)
+    if via:
+        figure.text(LEFT / width, 1 - 0.8 / height, shortened(f"Via {via}", width * 13), size=9.5, color=MUTED)
     if credit:
         figure.text(1 - 0.12 / width, 0.08 / height, "\n".join(credit), ha="right", va="bottom", size=8, color=MUTED)
     corner = (LEFT - 0.1) / width, (foot + 0.08) / height

@@ -35,7 +35,7 @@ class Bundle(NamedTuple):
     point: int
     colour: str
     routes: list[AnyRoute]
-    via: str  # the main streets of the first, where the bundles are listed
+    via: str  # the main streets of the first, where the bundles are listed or there is only one
 
 
 class Scene(NamedTuple):
@@ -74,20 +74,22 @@ def compose(selection: Selection) -> Scene:
         groups = [(i, result.sample(1, i, seed=0)) for i in points]
         lines = "The line is one of them" if len(points) == 1 else "Each line is the best in some objective"
         caption = f"Shade: each {kind.place}'s share of the routes. {lines}."
+    units, costs = _in_shown_units(selection)
     if point is not None or len(result.front) == 1:
-        costs = zip(result.objectives, result.front[point or 0].costs, strict=True)
-        named = (f"{name} {decimal(cost)} {kind.cost_units.get(name, '')}".rstrip() for name, cost in costs)
+        shown = zip(result.objectives, result.front[point or 0].costs, costs[point or 0], units, strict=True)
+        named = (
+            f"{name} {scaled:g} {unit}" if unit else f"{name} {decimal(cost)}" for name, cost, scaled, unit in shown
+        )
         caption += f" Costs: {', '.join(named)}."
     names = _names(result, [i for i, _ in groups]) if is_listed or kind.lists_routes else {}
     vias = kind.via([routes[0] for _, routes in groups]) if names or len(groups) == 1 else [""] * len(groups)
-    if len(groups) == 1 and vias[0]:
-        caption += f" Via {vias[0]}."
     colours: Sequence[str] = PALETTE if usage is None else PALETTE[1:4] + PALETTE[5:]  # no blue on blue
     if len(groups) > len(colours):
         colours = tuple(map(to_hex, colormaps["plasma"](np.linspace(0.05, 0.85, len(groups)))))
     bundles = [Bundle(i, colour, routes, via) for (i, routes), colour, via in zip(groups, colours, vias, strict=False)]
     caption = caption.strip() if result.front else result.reason or ""
-    return Scene(result, bundles, selection.alternatives, usage, caption, names, *_shown_costs(selection), kind.credit)
+    objectives = [f"{name} ({unit})" if unit else name for name, unit in zip(result.objectives, units, strict=True)]
+    return Scene(result, bundles, selection.alternatives, usage, caption, names, objectives, costs, kind.credit)
 
 
 def _groups(selection: Selection) -> list[tuple[int, list[AnyRoute]]]:
@@ -113,14 +115,12 @@ def _names(result: Exportable, points: list[int]) -> dict[int, str]:
     return dict(zip(points, merits(result.objectives, rows), strict=False))
 
 
-def _shown_costs(selection: Selection) -> tuple[list[str], Floats]:
-    """Many seconds become minutes, and many metres kilometres."""
-    names = list(selection.result.objectives)
-    costs = np.array([point.costs for point in selection.result.front], np.float64).reshape(-1, len(names))
-    for i, name in enumerate(names):
-        if unit := selection.kind.cost_units.get(name):
-            larger, factor, digits = _LARGER_UNITS[unit]
-            if costs[:, i].max(initial=0) >= 2 * factor:
-                unit, costs[:, i] = larger, (costs[:, i] / factor).round(digits)
-            names[i] = f"{name} ({unit})"
-    return names, costs
+def _in_shown_units(selection: Selection) -> tuple[list[str], Floats]:
+    """Each objective's unit, if it is known, and the front in those. Many seconds become minutes, and metres km."""
+    units = [selection.kind.cost_units.get(name, "") for name in selection.result.objectives]
+    costs = np.array([point.costs for point in selection.result.front], np.float64).reshape(-1, len(units))
+    for i, unit in enumerate(units):
+        larger, size, decimals = _LARGER_UNITS.get(unit, ("", np.inf, 0))
+        if costs[:, i].max(initial=0) >= 2 * size:
+            units[i], costs[:, i] = larger, (costs[:, i] / size).round(decimals)
+    return units, costs

@@ -6,14 +6,16 @@ from manyways.solver.exports.pictures.scene import MUTED, Scene
 from manyways.solver.exports.wording import shortened
 
 ROW_HEIGHT = 0.24  # inches, as all lengths here
-_COST_WIDTH, _VIA_WIDTH = 1.7, 4.5
+LISTED_OBJECTIVES = 4  # for which the table always has room
+_COST_WIDTH, _VIA_WIDTH = 1.7, 5.5
 _LETTER = 0.072
 
 
 def least_width(scene: Scene) -> float:
-    """What the table needs to show the streets beside up to four objectives."""
+    """What the table needs to show the streets beside the costs."""
     via = max(len(bundle.via) for bundle in scene.bundles)
-    return via and _name_width(scene) + min(len(scene.objectives), 4) * _COST_WIDTH + min(via * _LETTER, _VIA_WIDTH)
+    costs = min(len(scene.objectives), LISTED_OBJECTIVES) * _COST_WIDTH
+    return _name_width(scene) + costs + max(min(via * _LETTER, _VIA_WIDTH), 0.31)
 
 
 def draw_shortlist(axes: Axes, scene: Scene, width: float) -> None:
@@ -29,7 +31,7 @@ def draw_shortlist(axes: Axes, scene: Scene, width: float) -> None:
         name = shortened(scene.names[bundle.point], 36)
         axes.text(0.42, row, name[0].upper() + name[1:], va="center", weight="bold")
         axes.text(left + 0.3, row, str(bundle.point), ha="right", va="center", color=MUTED)
-    objectives = scene.objectives[: 4 if has_via else int((width - left - 0.3) / _COST_WIDTH)]
+    objectives = scene.objectives[: LISTED_OBJECTIVES if has_via else int((width - left - 0.3) / _COST_WIDTH)]
     for column, name in enumerate(objectives):
         right, costs = left + (column + 1) * _COST_WIDTH - 0.3, scene.costs[:, column]
         least = min(point.costs[column] for point in result.front)

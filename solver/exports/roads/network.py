@@ -26,7 +26,7 @@ def draw_network(axes: Axes, map: RoadMap, view: View) -> list[Artist]:
     """In grey, with main roads darker if the map has that layer. Returns the key."""
     names, edges = map.weights.names, view.edges
     is_main = map.weights.values[names.index("main_roads"), edges] > 0 if "main_roads" in names else edges < 0
-    width = float(np.clip(45 / max(len(edges), 1) ** 0.5, 0.6, 1.6))
+    width = float(np.clip(35 / max(len(edges), 1) ** 0.5, 0.6, 1.6))
     draw_edges(axes, view, edges[~is_main], STREET, width)
     draw_edges(axes, view, edges[is_main], MAIN_ROAD, 1.5 * width)
     key: list[Artist] = [Line2D([], [], color=MAIN_ROAD, linewidth=2, label="main road")] if is_main.any() else []

@@ -3,12 +3,14 @@
 import math
 from collections import Counter
 from functools import partial
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
+from scipy.spatial import KDTree
 
 from manyways.maps.roads.geometry import EARTH_RADIUS
 from manyways.solver.exports.pictures.marks import draw_stops, mark_degrees
@@ -47,6 +49,8 @@ def road_panel(result: RoadExportable, scene: Scene) -> MapPanel:
         if scene.usage is not None:
             _draw_usage(axes, view, scene.usage)
         lines = _draw_routes(axes, result, scene, view)
+        if scene.names:
+            _draw_badges(axes, scene, view, view.at(stops))
         draw_nodes(axes, map, view)
         start, goals, waypoints = np.split(stops, [1, 1 + len(result.goals)])
         marks = draw_stops(axes, view.at(start), view.at(goals[np.isin(goals, view.nodes)]), view.at(waypoints), 11)
@@ -78,9 +82,9 @@ def _draw_routes(axes: Axes, result: RoadExportable, scene: Scene, view: View) -
     taken[-1].update(*(alternative.edges for alternative in scene.alternatives))
     numbers = lane_numbers(result.map, taken)
 
-    def line(routes: list[Any], lane: int) -> Floats:
+    def line(stretches: list[list[int]], lane: int) -> Floats:
         parts = [np.empty((0, 2))]
-        for edges in filter(None, (route.edges for route in routes)):
+        for edges in filter(None, stretches):
             segments, owners = view.segments(np.array(edges))
             shifts = width * np.array([numbers[lane][edge] for edge in edges])[owners]
             parts += [beside(segments, shifts), np.full((1, 2), np.nan)]
@@ -88,35 +92,42 @@ def _draw_routes(axes: Axes, result: RoadExportable, scene: Scene, view: View) -
 
     plot = partial(axes.plot, solid_capstyle="round", solid_joinstyle="round")
     for lane, bundle in zip(lane_of, bundles, strict=True):
-        points = line(bundle.routes, lane)
+        points = line([route.edges for route in bundle.routes], lane)
         if len(bundles) <= MOST_LANES and scene.usage is None:  # cased in white, to stand out from the streets
             plot(*points, color="white", linewidth=width + 1.6, zorder=2)
         plot(*points, color=bundle.colour, linewidth=width, zorder=3)
-    if scene.names:
-        _draw_badges(axes, scene, view, taken)
     if not scene.alternatives:
         return []
-    return [*plot(*line(scene.alternatives, -1), color=INK, linewidth=1.2, linestyle="--", label="alternative")]
+    dashed = line(_each_edge_once([alternative.edges for alternative in scene.alternatives]), -1)
+    return [*plot(*dashed, color=INK, linewidth=1.2, linestyle="--", label="alternative")]
 
 
-def _draw_badges(axes: Axes, scene: Scene, view: View, taken: list[set[int]]) -> None:
-    """Each point's number on its route, where the fewest others run and it is farthest from them and other marks."""
+def _each_edge_once(routes: list[list[int]]) -> list[list[int]]:
+    """The stretches of `routes` that no earlier one has. Dashes on top of each other would make a solid line."""
+    stretches: list[list[int]] = []
+    seen: set[int] = set()
+    for edges in routes:
+        stretches += [list(stretch) for is_seen, stretch in groupby(edges, seen.__contains__) if not is_seen]
+        seen.update(edges)
+    return stretches
+
+
+def _draw_badges(axes: Axes, scene: Scene, view: View, stops: Floats) -> None:
+    """Each point's number on its route: clear of other marks, where the fewest routes run, and far from the others."""
+    taken = [{edge for route in bundle.routes for edge in route.edges} for bundle in scene.bundles]
     takers = Counter(edge for edges in taken for edge in edges)
-    middles = {edge: complex(*middle(view, edge)[0]) for edge in takers}
-    placed: list[complex] = []
-    for bundle, own in zip(scene.bundles, taken, strict=False):
-        if not own:
+    middles = {edge: middle(view, edge)[0] for edge in takers}
+    marks = list(stops[np.isfinite(stops[:, 0])])
+    for bundle, own in zip(scene.bundles, taken, strict=True):
+        if not (edges := sorted(own)):
             continue
-        edges = sorted(own)
-        spots = np.array([middles[edge] for edge in edges])
-        others = np.array([spot for edge, spot in middles.items() if takers[edge] > (edge in own)] or [np.inf])
-        clear = np.array([np.abs(others - spot).min() for spot in spots])
-        is_covered = np.abs(spots[:, None] - placed).min(axis=1, initial=np.inf) < _BADGE
-        spot = complex(spots[np.lexsort(np.array([-clear, [takers[edge] for edge in edges], is_covered]))[0]])
-        placed.append(spot)
+        spots = [middles[edge] for edge in edges]
+        others = [spot for edge, spot in middles.items() if edge not in own]
+        is_covered, away = KDTree(marks).query(spots)[0] < _BADGE, KDTree(others + marks).query(spots)[0]
+        marks.append(spots[np.lexsort(np.array([-away, [takers[edge] for edge in edges], is_covered]))[0]])
         box = {"boxstyle": "round,pad=0.25,rounding_size=0.6", "fc": "white", "ec": bundle.colour, "lw": 1.8}
         looks: dict[str, Any] = {"ha": "center", "va": "center", "size": 8, "weight": "bold", "zorder": 4.5}
-        axes.text(spot.real, spot.imag, str(bundle.point), bbox=box, **looks)
+        axes.text(marks[-1][0], marks[-1][1], str(bundle.point), bbox=box, **looks)
 
 
 def _mark_axes(axes: Axes, result: RoadExportable, view: View) -> None:
