@@ -22,7 +22,9 @@ def draw_front(axes: Axes, scene: Scene) -> None:
     spread = np.linspace(0, len(costs) - 1, min(len(costs), MOST_POINTS)).round().astype(int).tolist()
     others = [point for point in spread if point not in colours]
     varied = np.flatnonzero(np.ptp(costs, axis=0))
-    if scene.names and len(varied) > 1 and costs.shape[1] <= LISTED_OBJECTIVES:  # the table has the objectives in which all points are equal
+    if (
+        scene.names and len(varied) > 1 and costs.shape[1] <= LISTED_OBJECTIVES
+    ):  # the table has the objectives in which all points are equal
         scene, costs = scene._replace(objectives=[scene.objectives[i] for i in varied]), costs[:, varied]
     (_scatter if costs.shape[1] == 2 else _parallel)(axes, scene, costs, colours, others)
 

@@ -45,8 +45,14 @@ def test_geojson_follows_the_shapes_and_names_the_streets():
     features = json.loads(content(solve(square()), "geojson"))["features"]
     assert [feature["geometry"]["coordinates"][1] for feature in features] == [[10.02, 60], [10, 60.01]]
     assert features[0]["properties"] == {
-        **{"kind": "route", "route": "0", "point": 0, "p": 2, "q": 4},
-        **{"nodes": ["a", "b", "c"], "edges": [0, 1], "streets": ["Quay"]},
+        "kind": "route",
+        "route": "0",
+        "point": 0,
+        "p": 2,
+        "q": 4,
+        "nodes": ["a", "b", "c"],
+        "edges": [0, 1],
+        "streets": ["Quay"],
     }
     still = json.loads(content(solve(square(), goal="a"), "geojson"))["features"]
     assert [feature["geometry"] for feature in still] == [{"type": "Point", "coordinates": [10, 60]}]
@@ -109,7 +115,7 @@ def test_without_positions_a_short_trip_is_laid_out_and_a_long_one_refused():
     assert {text for text in texts(short) if text.startswith("n")} == {"n4", "n5", "n6", "n7", "n8"}
     assert rows(short)[0][4:] == ["node", "edge", "street", "p"]
     for result, format in (short, "geojson"), (solve(chain, start="n0", goal="n450"), "png"):
-        with pytest.raises(InputError, match="give each node an x|Give each node an x") as refusal:
+        with pytest.raises(InputError, match="each node an x and a y") as refusal:
             export(result, format)
         assert refusal.value.code == "no_positions"
 
