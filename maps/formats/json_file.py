@@ -38,8 +38,7 @@ def read_json(text: str, options: Options) -> AnyMap:
     if "grid" not in document and is_geojson(document):
         options.refuse_for_roads("GeoJSON")
         return read_geojson(document, options)
-    if is_node_link(document):
-        refuse_unsupported_json(document)
+    if is_node_link(document) and "adjacency" not in document:
         options.refuse_for_roads("a graph of nodes and edges")
         roads = RoadMap.from_dict(document, options.limits)
         options.log.remarks += roads.remarks

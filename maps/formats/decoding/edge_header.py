@@ -17,6 +17,7 @@ _ENDS = (
     ("node1", "node2"),
     ("nodea", "nodeb"),
 )
+_LETTERS = ("uv", "uvw", "uvc", "uvd", "uvt")
 _MOST_TITLES = 50
 
 
@@ -35,28 +36,31 @@ def plain_label(label: str) -> str:
 
 
 def find_edge_header(text: str) -> EdgeHeader | None:
-    end = 0
-    for number, line in enumerate(text[:20_000].split("\n")[:_MOST_TITLES], 1):
+    lines, end = text[:20_000].split("\n"), 0
+    for number, line in enumerate(lines[:_MOST_TITLES], 1):
         end += len(line) + 1
-        for separator in ",;\t| ":
-            if separator not in line:
-                continue
-            row = line.lstrip("#%") if separator != " " else " ".join(line.lstrip("#%").split())
-            labels = [
-                label.strip() for label in next(csv.reader([row], delimiter=separator, skipinitialspace=True), [])
-            ]
+        for separator in (separator for separator in ",;\t| " if separator in line):
+            labels = _fields(line.lstrip("#%"), separator)
             ends = _ends(labels)
             # Between spaces, a title such as "from door to desk" has both words too.
-            if ends and (separator != " " or ends[1] == ends[0] + 1):
+            if not ends or (separator == " " and ends[1] != ends[0] + 1):
+                continue
+            below = next((row for row in lines[number:] if row.strip() and not row.startswith("#")), "")
+            if not any(_fields(below, separator)[len(labels) + 1 :]):  # else it is the title of a wider grid
                 return EdgeHeader(number, end, separator, labels, *ends)
     return None
 
 
+def _fields(line: str, separator: str) -> list[str]:
+    line = " ".join(line.split()) if separator == " " else line
+    return [field.strip() for field in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])]
+
+
 def _ends(labels: list[str]) -> tuple[int, int] | None:
     plain = [plain_label(label) for label in labels]
-    is_alphabet = all(len(label) <= 1 for label in plain) and not set(plain) <= {"", "u", "v", "w", "c", "d"}
-    if is_alphabet or {"t", "u", "v", "w"} <= set(plain) or any(label.isdigit() for label in plain):
-        return None  # the labels of a grid's columns, or a title with numbers
+    are_symbols = all(len(label) <= 1 for label in labels) and "".join(labels).lower() not in _LETTERS
+    if are_symbols or {"t", "u", "v", "w"} <= set(plain) or any(label.isdigit() for label in plain):
+        return None  # a grid's cells or the labels of its columns, or a title with numbers
     for ends in _ENDS:
         for suffix in ("", "id", "node", "nodeid"):
             if ends[0] + suffix in plain and ends[1] + suffix in plain:

@@ -111,7 +111,7 @@ def refuse_unsupported_json(document: Mapping[str, object]) -> None:
         raise _unsupported("TopoJSON, or GeoJSON with no lines", _AS_LINES_OR_RASTER)
     if "elements" in document and "osm3s" in document:
         raise _unsupported("JSON from Overpass", "Ask for XML instead, with [out:xml].")
-    if "elements" in document or "adjacency" in document:
+    if {"elements", "data"} <= document.keys() or {"adjacency", "nodes"} <= document.keys():
         raise _unsupported("a graph for Cytoscape, or in lists of neighbours", "Save it as node-link JSON or GraphML.")
     if "nbformat" in document:
         raise _unsupported("a Jupyter notebook", _AS_ARRAY)

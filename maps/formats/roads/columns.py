@@ -1,8 +1,9 @@
 """The columns of a text table with millions of rows."""
 
 import csv
-from collections.abc import Iterator
-from itertools import islice
+import io
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 
 from manyways.maps.errors import InputError, parsing
 from manyways.maps.formats.decoding.edge_header import EdgeHeader
@@ -16,7 +17,7 @@ class Columns:
     """The rows below `header`. A column is kept as pieces of text with a field a line, which takes little memory."""
 
     def __init__(self, text: str, header: EdgeHeader, limits: MapLimits) -> None:
-        self._text, self._header = text, header
+        self._text, self._header = text.rstrip("\n"), header
         width = len(header.labels)
         with parsing("a table"):
             first = [row for _, row in islice(self._rows(), 20)]
@@ -50,24 +51,26 @@ class Columns:
     def _rows(self) -> Iterator[tuple[int, list[str]]]:
         """Each row that holds something and is no comment, with its line."""
         header = self._header
-        reader = csv.reader(self._lines(), delimiter=header.separator, skipinitialspace=True)
+        reader = csv.reader(chain.from_iterable(self._chunks()), delimiter=header.separator, skipinitialspace=True)
         last = 0
         for row in reader:
-            # A value in quotes may go on in the next line, but not over a whole row.
-            if reader.line_num > last + 1 and any(f.count(header.separator) >= len(header.labels) - 1 for f in row):
-                raise InputError(f"line {header.line + last + 1} has a quote that is not closed.", "invalid_file")
+            if reader.line_num > last + 1:  # a value in quotes may go on in the next line, but not over a whole row
+                if any(field.count(header.separator) >= len(header.labels) - 1 for field in row):
+                    raise InputError(f"line {header.line + last + 1} has a quote that is not closed.", "invalid_file")
+                row = [field.replace("\n", " ") for field in row]
             last = reader.line_num
             is_usual = row and row[0][:1] not in "# \t"
             if is_usual or ("".join(row).strip() and not (row[0].startswith("#") and _is_comment(row, header))):
                 yield header.line + last, row
 
-    def _lines(self) -> Iterator[str]:
+    def _chunks(self) -> Iterator[Iterable[str]]:
+        """The lines, some thousands at a time."""
         text, start = self._text, self._header.end
         while start < len(text):
-            end = text.find("\n", start + _CHARACTERS)
-            lines = text[start : len(text) if end < 0 else end].split("\n")
-            yield from (" ".join(line.split()) for line in lines) if self._header.separator == " " else lines
-            start = len(text) if end < 0 else end + 1
+            end = text.find("\n", start + _CHARACTERS) + 1 or len(text)
+            lines = io.StringIO(text[start:end])
+            yield (" ".join(line.split()) for line in lines) if self._header.separator == " " else lines
+            start = end
 
     def _fitted(self, fields: list[str], row: int) -> list[str]:
         width, fields = len(self._pieces), fields[self._skipped :]

@@ -24,7 +24,7 @@ def is_oneway_label(label: str) -> bool:
 
 def lists_each_direction(labels: Collection[str]) -> bool:
     """Whether the edges were exported from OSMnx, which has one for each direction whatever `oneway` says."""
-    return "u" in labels and "v" in labels and ("osmid" in labels or "reversed" in labels)
+    return "osmid" in labels and any(label in labels for label in ("u", "target", "reversed"))
 
 
 def directions_of(values: Sequence[str], named: Callable[[int], str]) -> NDArray[np.int8]:

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable
 from typing import Any
 
@@ -13,7 +14,7 @@ from manyways.maps.formats.decoding.edge_header import EdgeHeader, find_edge_hea
 from manyways.maps.formats.options import Options
 from manyways.maps.formats.roads.columns import Columns
 from manyways.maps.formats.roads.directions import directions_of, is_oneway_label, lists_each_direction
-from manyways.maps.formats.roads.ids import numbered_ids
+from manyways.maps.formats.roads.ids import look_alikes, numbered_ids
 from manyways.maps.formats.sheets.decimals import with_decimal_points
 from manyways.maps.formats.sheets.sheet import Row
 from manyways.maps.limits import check_network
@@ -29,6 +30,14 @@ _NAMES = ("name", "street", "streetname", "roadname")
 _GEOMETRIES = ("geometry", "wkt", "geom", "thegeom")
 _AXES = (("x", "y"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("longitude", "latitude"))
 _ENDS = (("1", "2"), ("from", "to"), ("source", "target"), ("start", "end"), ("u", "v"))
+_ONE_WAY = (
+    "Each row is read as an edge that runs one way. To say which do, add a column oneway: yes, or no for both ways. "
+    "If the table is a grid, set labels to 'header'."
+)
+_DOUBLED = (
+    "Each row that runs both ways also has a row for its reverse, so those roads count twice. "
+    "If a row is one direction, remove the column oneway."
+)
 
 Numbers = dict[int, NDArray[np.float64]]  # by column; NaN where a field is no number
 Named = Callable[[int], str]
@@ -54,11 +63,12 @@ def read_edge_list(text: str, options: Options) -> RoadMap:
     directions = np.full(table.count, FORWARD, np.int8)
     if oneway is not None and not lists_each_direction(plain):
         directions = directions_of(table.text(oneway).split("\n"), named)
+        if (both := (directions == BOTH_WAYS) & (tails != heads)).any() and _is_symmetric(tails[both], heads[both]):
+            options.remark(_DOUBLED)
     elif oneway is None and not _is_symmetric(tails, heads):
-        options.remark(
-            "Each row is read as an edge that runs one way. To say which do, add a column oneway: yes, or no for "
-            "both ways. If the table is a grid, set labels to 'header'."
-        )
+        options.remark(_ONE_WAY)
+    if isinstance(ids, list) and (alike := look_alikes(ids)):
+        options.remark(f"{shown(alike[0])} and {shown(alike[1])} are two nodes. If they are one, spell them alike.")
     name, geometry = (next((plain.index(w) for w in words if w in plain), None) for words in (_NAMES, _GEOMETRIES))
     places, crs = _place_columns(plain)
     others = {header.tail, header.head, oneway, name, geometry, *places}
@@ -123,7 +133,7 @@ def _numbers(table: Columns, columns: list[int], separator: str) -> Numbers:
 
 def _number(field: str) -> float:
     try:
-        return float(field.replace("\N{MINUS SIGN}", "-"))
+        return float(unicodedata.normalize("NFKC", field).replace("\N{MINUS SIGN}", "-"))
     except ValueError:
         return math.nan
 

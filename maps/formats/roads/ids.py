@@ -1,6 +1,7 @@
 """The ids of nodes in a text file, which does not say whether they are numbers."""
 
 import re
+import unicodedata
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,3 +26,12 @@ def numbered_ids(lines: str) -> tuple[NDArray[np.int64] | list[str], NDArray[np.
 def whole_if_possible(ids: list[str]) -> list[int] | list[str]:
     is_whole = _WHOLE_NUMBERS.fullmatch("\n".join(ids)) and all(id and "." not in id and "\n" not in id for id in ids)
     return [int(id) for id in ids] if is_whole else ids
+
+
+def look_alikes(ids: list[str]) -> tuple[str, str] | None:
+    """Two ids that differ only in letter case, in how their characters are encoded, or by a final full stop."""
+    seen: dict[str, str] = {}
+    for id in ids:
+        if (other := seen.setdefault(unicodedata.normalize("NFKC", id).casefold().rstrip("."), id)) != id:
+            return other, id
+    return None

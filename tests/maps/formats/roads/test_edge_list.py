@@ -2,7 +2,7 @@ import pytest
 
 from manyways.maps import Map, load_map, read_map
 from tests.maps.road_files import EDGE_LIST, edges_of, names_of
-from tests.maps.writers import read, refusal
+from tests.maps.writers import read, refusal, table
 
 EDGES = [(1, 2, 1.5, 0), (2, 3, 2.25, 4), (2, 1, 1.5, 0)]
 SPELLINGS = {
@@ -34,8 +34,9 @@ def test_a_row_runs_one_way_unless_it_says_otherwise():
     assert edges_of(read("from,to,oneway\na,b,-1\nb,c,\n")) == [("b", "a"), ("b", "c"), ("c", "b")]
 
 
-def test_the_edges_of_osmnx_have_a_row_for_each_direction():
-    map = read("u,v,key,osmid,oneway,lanes,length\n1,2,0,9,False,2,5\n2,1,0,9,False,,5\n")
+@pytest.mark.parametrize("ends", ["u,v", "source,target"])
+def test_the_edges_of_osmnx_have_a_row_for_each_direction(ends):
+    map = read(f"{ends},key,osmid,oneway,lanes,length\n1,2,0,9,False,2,5\n2,1,0,9,False,,5\n")
     assert edges_of(map) == [(1, 2, 5), (2, 1, 5)]
 
 
@@ -44,6 +45,25 @@ def test_the_edges_of_osmnx_have_a_row_for_each_direction():
 )
 def test_ids_are_numbers_only_if_all_are(rows, ids):
     assert read(f"from,to\n{rows}").nodes.tolist() == ids
+
+
+@pytest.mark.parametrize("other", ["ZÜRICH", "Zu\u0308rich", "Zürich."])
+def test_ids_that_look_alike_are_remarked_on(other):
+    map = read(f"from,to,oneway\nZürich,Bern,1\nBern,{other},1")
+    assert (len(map.nodes), "are two nodes" in map.remarks[0]) == (3, True)
+
+
+def test_roads_that_would_count_twice_are_remarked_on():
+    assert "count twice" in read("from,to,oneway\na,b,no\nb,a,no\nb,c,yes").remarks[0]
+
+
+def test_a_name_may_go_on_in_the_next_line():
+    assert names_of(read('from,to,name\na,b,"Oak\nStreet"\nb,c,"Elm\n\n')) == ["Oak Street", "Elm"]
+
+
+def test_a_long_list_is_read_whole():
+    rows = [(node, node + 1, node % 7) for node in range(40_000)]
+    assert edges_of(read("from to time\n" + table(rows, " "))) == edges_of(read("from,to,time\n" + table(rows))) == rows
 
 
 def test_positions_from_columns_or_from_lines():
@@ -83,11 +103,15 @@ def test_a_fault_is_named(text, cause):
     assert cause in str(refusal(text))
 
 
-@pytest.mark.parametrize("top", ["s,t,u,v", "from door to desk", "u,v,w,x", "source,1,target,3"])
+@pytest.mark.parametrize("top", ["s,t,u,v", "from door to desk", "u,v,w,x", "source,target", "source,1,target,3"])
 def test_a_grid_under_such_words_stays_a_grid(top):
     separator = "," if "," in top else " "
     content = f"{top}\n" + "0,1,0,0\n0,0,0,1\n".replace(",", separator)
     assert read(content + "\n" * 2, labels="auto" if top[-1] != "3" else "header").blocked.shape == (2, 4)
+
+
+def test_a_drawing_with_such_symbols_stays_a_grid():
+    assert read("#,u,v,#\n.,.,.,.\n", legend="u=open,v=open").blocked.shape == (2, 4)
 
 
 def test_labels_makes_it_a_grid_and_so_does_being_a_layer(tmp_path):
