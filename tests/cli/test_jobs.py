@@ -41,6 +41,13 @@ def test_show_prints_the_front_or_the_servers_document(manyways, api):
     assert json.loads(manyways(f"jobs show {job['id']} --json").stdout) == job
 
 
+def test_a_job_on_a_road_map_is_shown_and_exported(manyways, api):
+    id = solved(api, map_id="town-streets", start=[-30.0104, 44.9942])["id"]
+    assert "start was moved from [-30.0104, 44.9942] to node 84.\n" in manyways(f"jobs show {id}").stdout
+    assert "Ring Road, Station Road" in api.get(f"/v1/jobs/{id}/export?format=svg").text
+    assert "is for grids" in api.get(f"/v1/jobs/{id}/export?format=cec").json()["detail"]
+
+
 def test_wait_exits_as_solve_would(manyways, api):
     id = solved(api, map={"grid": ["S#G"]})["id"]
     assert "No route exists" in manyways(f"jobs show {id} --wait", 3).stdout
