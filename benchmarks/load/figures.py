@@ -14,7 +14,7 @@ import psutil
 from sqlalchemy import Connection, insert, select
 
 from benchmarks.load.client import SUCCEEDED, get, latencies, median_ms, post, rate
-from benchmarks.load.large_maps import fairness, large_maps
+from benchmarks.load.large_maps import fairness, large_maps, large_roads
 from benchmarks.load.memory import refusals, slow_readers
 from benchmarks.load.service import service
 from benchmarks.load.workload import fixed_work, small_jobs
@@ -117,10 +117,8 @@ def workers() -> None:
 
 
 def main() -> None:
-    figures = {
-        figure.__name__: figure
-        for figure in (throughput, fairness, large_maps, slow_readers, refusals, heavy, cancel, listing, workers)
-    }
+    every = throughput, fairness, large_maps, large_roads, slow_readers, refusals, heavy, cancel, listing, workers
+    figures = {figure.__name__: figure for figure in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("figures", nargs="*", metavar="FIGURE", help=f"any of {', '.join(figures)}; default: all")
     names = parser.parse_args().figures or figures

@@ -7,9 +7,12 @@ import httpx
 
 from benchmarks.load.client import SUCCEEDED, get, latencies, median_ms, post, rate
 from benchmarks.load.service import service
-from benchmarks.load.workload import fixed_work, short_trips, upload_terrain
+from benchmarks.load.workload import fixed_work, short_road_trips, short_trips, upload_terrain
+from manyways.maps.catalogue.town import generate_town
 from manyways.service.cores import usable_cores
-from manyways.service.store import jobs
+from manyways.service.store import jobs, maps
+from manyways.service.store.tables import ANONYMOUS
+from manyways.service.tasks.packing import pack
 from tests.service.calls import in_database, read, room, solved, submitted, with_new_key
 
 
@@ -23,11 +26,29 @@ def large_maps() -> None:
             rounds = [[rate(server.url, each, SUCCEEDED, 1) for each in calls] for _ in range(7)][2:]
             small, large = map(statistics.median, zip(*rounds, strict=True))
             print(f"short trips by {objectives}: {large:.0f}/s on 4096, {small:.0f}/s on 64: {large / small:.2f}")
-        before = in_database(server.database_url, jobs.stored_bytes, "")
+        before = in_database(server.database_url, jobs.stored_bytes, ANONYMOUS)
         answer = server.client.post("/v1/jobs", json=short_trips(ids[1], 1, objectives=["length"])[0])
-        stored = in_database(server.database_url, jobs.stored_bytes, "") - before
+        stored = in_database(server.database_url, jobs.stored_bytes, ANONYMOUS) - before
         sizes = f"answers {len(answer.content):,} bytes, {answer.num_bytes_downloaded:,} compressed"
         print(f"a trip of {answer.json()['result']['route_count']} ties stores {stored:,} bytes, and {sizes}")
+
+
+def large_roads() -> None:
+    """The rate of short trips on a town of a million nodes against one of 2,500, and the time of the first."""
+    with service() as (server, _):
+        calls, firsts = [], []
+        for nodes in 2500, 10**6:
+            packed = pack(town := generate_town(nodes))
+            in_database(server.database_url, maps.add, ANONYMOUS, packed.id, packed, "upload")
+            trips = short_road_trips(town, 200, map_id=packed.id, max_routes=1)
+            calls.append([post("/v1/jobs?wait=60", trip) for trip in trips])
+            began = time.perf_counter()
+            solved(server.client, **trips[0])
+            firsts.append(time.perf_counter() - began)
+        rounds = [[rate(server.url, each, SUCCEEDED, 1) for each in calls] for _ in range(7)][2:]
+        small, large = map(statistics.median, zip(*rounds, strict=True))
+        print(f"short trips on roads: {large:.0f}/s on a million nodes, {small:.0f}/s on 2,500: {large / small:.2f}")
+        print(f"the first trip on a million nodes takes {firsts[1]:.1f} s, and on 2,500 {firsts[0]:.2f} s")
 
 
 def fairness() -> None:

@@ -73,6 +73,7 @@ def refusals() -> None:
         "body": lambda: b" " * (2**28 + 1),
         "cells as numbers": lambda: b'{"map": {"grid": [%s]}}' % b",".join([row] * 6000),
         "cells as text": lambda: json.dumps({"map": room(6000)}).encode(),
+        "edges": lambda: b'{"map": {"edges": [%s]}}' % b",".join([b'{"source":1,"target":2,"time":3}'] * 6_000_000),
         "nesting": lambda: b'{"map": {"grid": %s}}' % (b"[" * 40_000_000 + b"]" * 40_000_000),
         "max_routes": lambda: job(max_routes=10**9),
         "parts of a form": lambda: part * 1_000_000 + b"--b--\r\n",

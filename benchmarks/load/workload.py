@@ -5,8 +5,9 @@ import random
 
 import httpx
 import numpy as np
+from scipy.spatial import KDTree
 
-from manyways.maps import CATALOGUE, Map
+from manyways.maps import CATALOGUE, Map, RoadMap
 
 
 def trips(map: Map, count: int, seed: int = 0) -> list[dict[str, list[int]]]:
@@ -39,6 +40,14 @@ def upload_terrain(api: httpx.Client, side: int, layers: int = 1) -> str:
         tile = np.random.default_rng(number).integers(1, 5, (64, 64), np.uint8)
         files[f"layer.cost{number}"] = file(np.tile(tile, (side // 64, side // 64)))
     return api.post("/v1/maps", files=files).raise_for_status().json()["id"]
+
+
+def short_road_trips(map: RoadMap, count: int, **fields: object) -> list[dict[str, object]]:
+    """Trips between positions in a generated town, each about a kilometre long."""
+    tree, rng = KDTree(map.positions), random.Random(0)
+    starts = map.positions[[rng.randrange(len(map.nodes)) for _ in range(count)]]
+    goals = map.positions[tree.query(starts, [100])[1][:, 0]]
+    return [{"start": a, "goal": b, **fields} for a, b in zip(starts.tolist(), goals.tolist(), strict=True)]
 
 
 def short_trips(map_id: str, count: int, **fields: object) -> list[dict[str, object]]:

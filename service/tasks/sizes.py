@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+import numpy as np
+
 from manyways.maps.errors import InputError
 from manyways.maps.limits import MAX_WAYPOINTS, check_network
 from manyways.service.limits import MAX_NODE_LINK, MAX_REQUEST_BYTES, Limits
@@ -16,13 +18,11 @@ LISTS = ("nodes", "edges", "links")  # of node-link JSON
 _STRING = rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"'
 # All up to the next name of a member, or brace. Other strings are skipped whole, so what they hold is not looked at.
 _NEXT = re.compile(rb'(?:[^"{}]++|%s(?!\s*+:))*+(?:(%s)\s*+:|([{}]))' % (_STRING, _STRING), re.DOTALL)
-# A batch of the items of such a list: objects, which may hold objects that hold none, or plain ids.
-_BATCH_ITEMS = 100
-_FLAT_OBJECT = rb'\{(?:[^"{}]++|%s)*+\}' % _STRING
-_ITEM = rb'\{(?:[^"{}]++|%s|%s)*+\}|%s|[^"{}\[\],]++' % (_STRING, _FLAT_OBJECT, _STRING)
-_BATCH = re.compile(rb"(?:\s*+(?:%s)\s*+,){%d}+" % (_ITEM, _BATCH_ITEMS), re.DOTALL)
 _LIST_BEGINS = re.compile(rb"\s*+\[")
-_LIST_NAMES = tuple(name.encode() for name in LISTS)
+_LIST_PATHS = frozenset((*outer, name.encode()) for outer in ((), (b"map",)) for name in LISTS)
+_OPENS, _CLOSES, _COMMA, _QUOTE = 1, 2, 3, 4
+_MARKS = {"[": _OPENS, "{": _OPENS, "]": _CLOSES, "}": _CLOSES, ",": _COMMA, '"': _QUOTE}
+_AS_MARKS = bytes(_MARKS.get(chr(byte), 0) for byte in range(256))
 _SPACES = b" \t\n\r"
 _PIECE_BYTES = 2**20
 _MOST_MEMBERS = 100_000  # after so many, the rest is left to the parser
@@ -81,8 +81,9 @@ def request_too_large() -> InputError:
 
 
 def _spans(data: bytes) -> Iterator[_Span]:
-    """The stretches between names and braces. A long list of nodes or edges is passed over a batch at a time."""
+    """The stretches between names and braces. A long list of nodes or edges is passed over a piece at a time."""
     path: list[bytes] = []
+    lists_left = set(_LIST_PATHS)
     at, ahead = 0, dict.fromkeys(b'"{}', -1)  # where each of these comes next
     for _ in range(_MOST_MEMBERS):
         for mark, position in ahead.items():  # `find` passes over numbers many times as fast as the pattern
@@ -101,7 +102,26 @@ def _spans(data: bytes) -> Iterator[_Span]:
             path.pop()
         else:
             path[-1] = found[1][1:-1][:_LONGEST_NAME]
-            if path[-1] in _LIST_NAMES and (batch := _LIST_BEGINS.match(data, at)):
-                while batch := _BATCH.match(data, batch.end()):
-                    yield _Span(tuple(path), at, batch.end(), _BATCH_ITEMS)
-                    at = batch.end()
+            if tuple(path) in lists_left and (opening := _LIST_BEGINS.match(data, at)):
+                lists_left.remove(tuple(path))
+                for end, items in _pieces_of_list(data, opening.end()):
+                    yield _Span(tuple(path), at, end, items)
+                    at = end
+
+
+def _pieces_of_list(data: bytes, at: int) -> Iterator[tuple[int, int]]:
+    """From the first item of a list on: where each piece of whole items ends, and their count. The last item is left."""
+    while True:
+        piece = data[at : at + _PIECE_BYTES]
+        if b"\\" in piece:
+            piece = piece.replace(b"\\\\", b"__").replace(b'\\"', b"__")
+        marks = np.frombuffer(piece.translate(_AS_MARKS), np.uint8)
+        marks = marks[places := np.flatnonzero(marks != 0)]
+        marks *= ~np.logical_xor.accumulate(marks == _QUOTE)  # those in strings do not count
+        depths = np.cumsum((marks == _OPENS).view(np.int8) - (marks == _CLOSES).view(np.int8), dtype=np.int32)
+        after_list = np.flatnonzero(depths < 0)[:1].tolist() or [len(marks)]
+        commas = np.flatnonzero(((marks == _COMMA) & (depths == 0))[: after_list[0]])
+        if not len(commas):
+            return
+        at += int(places[commas[-1]]) + 1
+        yield at, len(commas)

@@ -69,12 +69,12 @@ def test_a_stored_road_map_has_its_facts_and_opens_in_networkx(api):
     graph = networkx.grid_2d_graph(3, 2)
     graph.graph |= {"start": (0, 0), "credit": "© A town", "crs": "EPSG:4326"}
     networkx.set_node_attributes(graph, {node: {"x": node[0], "y": node[1]} for node in graph})
-    facts = api.post("/v1/maps", json=networkx.node_link_data(graph, edges="links")).raise_for_status().json()
+    facts = api.post("/v1/maps", json=networkx.node_link_data(graph)).raise_for_status().json()
     expected = {"kind": "roads", "nodes": 6, "edges": 14, "crs": "EPSG:4326", "credit": "© A town"}
     expected |= {"start_node": "(0, 0)", "goal_node": None, "layers": [], "objectives": ["hops"]}
     assert expected.items() <= facts.items()
     document = api.get(f"/v1/maps/{facts['id']}").json()["map"]
-    assert RoadMap.from_networkx(networkx.node_link_graph(document, edges="edges")).nodes.size == 6
+    assert networkx.node_link_graph(document | {"links": document["edges"]}).size() == 14  # its name before 3.6
     assert RoadMap.from_dict(document) == RoadMap.from_networkx(graph)
     assert solved(api, map_id=facts["id"], goal="(2, 1)")["result"]["route_count"] == "3"
 

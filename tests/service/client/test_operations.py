@@ -8,10 +8,11 @@ from datetime import datetime, timedelta
 from itertools import islice
 
 import httpx
+import networkx
 import numpy as np
 import pytest
 
-from manyways.maps import Map, load_map
+from manyways.maps import Map, RoadMap, load_map
 from manyways.service.api.schemas import JobRequest
 from manyways.service.client import Client, ServiceError
 from manyways.solver import solve
@@ -112,6 +113,22 @@ def test_maps_are_uploaded_read_and_deleted(client, tmp_path):
     assert {facts.id, "roads-layers-40"} <= {map.id for map in client.maps()}
     client.delete_map(facts.id)
     assert facts.id not in {map.id for map in client.maps()}
+
+
+def test_a_road_map_is_solved_stored_and_read_back(client):
+    graph = networkx.DiGraph([(7, "7", {"time": 1.5}), ("7", 2**62 + 1, {"time": 1}), (7, 2**62 + 1, {"time": 9})])
+    roads = RoadMap.from_networkx(graph)
+    for map in roads, networkx.node_link_data(graph), client.add_map(roads).id:
+        job = client.solve(map, start=7, goal=2**62 + 1)
+        assert [(route.nodes, route.edges, route.cells) for route in job.result.routes] == [
+            ([7, "7", 2**62 + 1], [0, 2], [])
+        ]
+    assert list(client.routes(job.id)) == job.result.routes
+    assert (client.usage(job.id).edges, client.usage(job.id).unavoidable) == ([0, 2], [0, 2])
+    assert client.get_map(job.map_id) == roads
+    town = client.get_map("town-streets")
+    (snap,) = client.solve(town, goal=town.positions[3] + 1e-5).result.snapped
+    assert (snap.given, snap.used) == (tuple(town.positions[3] + 1e-5), town.ids[3])
 
 
 def test_a_job_s_request_can_be_solved_again(client):

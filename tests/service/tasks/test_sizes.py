@@ -46,11 +46,18 @@ def refusal(document, is_job=True, encoding="utf-8", **options):
         ({"map": {"nodes": [1, "a"] * 600}}, "map_too_large"),
         ({"map": {"links": [EDGE] * 2200}}, "map_too_large"),
         ({"map": {"nodes": [{"id": 1}] * 1000, "edges": [EDGE] * 2000}}, "map_too_large"),
-        ({"options": {"edges": [EDGE] * 200}}, "body_too_large"),
+        ({"edges": [EDGE] * 200}, "body_too_large"),
     ],
 )
 def test_only_what_passes_a_limit_is_refused_unparsed(request_, code, options):
     assert refusal(request_, **options) == code
+
+
+@pytest.mark.parametrize("piece_bytes", [130, 131, 257, 2**20])
+def test_the_items_of_a_list_are_counted_across_pieces(monkeypatch, piece_bytes):
+    monkeypatch.setattr(sizes, "_PIECE_BYTES", piece_bytes)
+    data = json.dumps({"edges": [EDGE, 7, '\\"],', [[1, 2], {}]] * 25, "other": [1, 2, 3]}).encode()
+    assert sum(span.items for span in sizes._spans(data)) == 99  # the last is left to the parser
 
 
 def test_a_map_alone_has_the_limits_of_a_map():
