@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
-from manyways.maps.formats.options import ReadAs
+from manyways.maps.formats.options import Profile, ReadAs
 from manyways.service import answers
 from manyways.service.answers import (
     Cell,
@@ -115,7 +115,7 @@ class MapForm(BaseModel):
     invert: bool = Field(False, description="Swap open and blocked.")
     unknown: Literal["blocked", "open"] = Field("blocked", description="What a ROS map's unknown cells are.")
     labels: Literal["auto", "none", "header", "index", "both"] = Field("auto", description="What a table has of them.")
-    profile: Literal["car", "bike", "foot"] | None = Field(None, description="For OpenStreetMap: whose roads are read.")
+    profile: Profile | None = Field(None, description="For OpenStreetMap: whose roads are read. Default: car.")
 
 
 class PreviewValue(BaseModel):

@@ -12,7 +12,7 @@ from typing import IO, Any, Literal, Unpack
 from urllib.parse import quote
 
 from manyways.maps import InputError
-from manyways.maps.formats.options import ReadAs
+from manyways.maps.formats.options import Profile, ReadAs
 from manyways.maps.kinds import AnyMap, map_from_dict
 from manyways.maps.loading import load_legend_as_json
 from manyways.maps.reading.arguments import LegendSource
@@ -186,7 +186,7 @@ def upload_map(
     layers: Mapping[str, File] | None = None,
     layer_legends: Mapping[str, LegendSource] | None = None,
     elevation: File | None = None,
-    profile: Literal["car", "bike", "foot"] | None = None,
+    profile: Profile | None = None,
 ) -> Plan[UploadedMap]:
     """Store a map from a file of any format, or from its several files. The options are those of `load_map`.
 

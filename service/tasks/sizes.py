@@ -110,7 +110,7 @@ def _spans(data: bytes) -> Iterator[_Span]:
 
 
 def _pieces_of_list(data: bytes, at: int) -> Iterator[tuple[int, int]]:
-    """From the first item of a list on: where each piece of whole items ends, and their count. The last item is left."""
+    """Where each piece of whole items ends, and their count, from a list's first item to its last but one."""
     while True:
         piece = data[at : at + _PIECE_BYTES]
         if b"\\" in piece:

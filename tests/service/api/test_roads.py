@@ -5,8 +5,9 @@ import json
 import networkx
 import pytest
 
-from manyways.maps import RoadMap, load_map
+from manyways.maps import RoadMap, load_map, read_map
 from manyways.solver import solve
+from tests.maps.road_files import COORDINATES, DIMACS, OSM, in_every_format
 from tests.service.calls import pages, problem, read, solved, submitted, with_new_key
 
 LARGE_ID = 2**63 - 1
@@ -77,6 +78,30 @@ def test_a_stored_road_map_has_its_facts_and_opens_in_networkx(api):
     assert networkx.node_link_graph(document | {"links": document["edges"]}).size() == 14  # its name before 3.6
     assert RoadMap.from_dict(document) == RoadMap.from_networkx(graph)
     assert solved(api, map_id=facts["id"], goal="(2, 1)")["result"]["route_count"] == "3"
+
+
+def test_a_file_of_roads_in_any_format_is_previewed_stored_and_read_back(sqlite_service):
+    api, dimacs = sqlite_service.server.client, {"time.gr": DIMACS, "toll.gr": DIMACS, "places.co": COORDINATES}
+    uploads = [{name: data} for name, data in in_every_format().items()]
+    for files in *uploads, {name: text.encode() for name, text in dimacs.items()}:
+        expected, form = read_map(files), [("file", file) for file in files.items()]
+        preview = api.post("/v1/maps/preview", files=form).raise_for_status().json()
+        facts = api.post("/v1/maps", files=form).raise_for_status().json()
+        assert (preview["refusal"], preview["remarks"]) == (None, facts["remarks"])
+        assert (facts["kind"], facts["nodes"], facts["edges"]) == ("roads", 3, 3)
+        assert (facts["crs"], facts["credit"]) == (expected.crs, expected.credit)
+        assert RoadMap.from_dict(api.get(f"/v1/maps/{facts['id']}").json()["map"]) == expected
+
+
+def test_the_profile_chooses_the_roads(api):
+    def upload(profile, file=OSM):
+        return api.post("/v1/maps", files={"file": ("map", file)}, data={"profile": profile})
+
+    ids = [upload(profile).raise_for_status().json()["id"] for profile in ("", "car", "foot")]
+    against_one_way = [solved(api, map_id=id, start=3, goal=2)["result"]["route_count"] for id in ids]
+    assert against_one_way == ["0", "0", "1"]
+    for refused in upload("boat"), upload("car", "S.G"):
+        assert problem(refused, 422, "invalid_value")["field"] == "profile"
 
 
 def test_lists_keep_to_what_the_client_of_release_one_can_read(service):

@@ -2,6 +2,7 @@
 
 import random
 
+from manyways.maps import load_map
 from manyways.service.callers import rates
 from manyways.service.errors import UnavailableError
 from tests.service.calls import RING, problem, room, solved, with_new_key
@@ -31,8 +32,9 @@ def test_a_bucket_refills_at_its_rate_and_holds_a_minute_of_requests(monkeypatch
 
 
 def test_a_key_meets_its_own_rate_limit_and_quota(database_url, tmp_path):
+    limits = {"max_requests_per_minute": 30, "max_stored_bytes": 20_000, "max_nodes": 399}
     with (
-        Server(tmp_path, database_url=database_url, max_requests_per_minute=30, max_stored_bytes=20_000) as server,
+        Server(tmp_path, database_url=database_url, **limits) as server,
         with_new_key(server.ready()) as alice,
         with_new_key(server) as bob,
     ):
@@ -53,4 +55,9 @@ def test_a_key_meets_its_own_rate_limit_and_quota(database_url, tmp_path):
         assert refused.headers["retry-after"] in ("1", "2")
         assert alice.get("/healthz").is_success
         assert solved(bob, map=RING)
+        town = load_map("town-streets").to_dict()
+        problem(bob.post("/v1/maps", json=town), 403, "quota_exceeded")
+        assert solved(bob, map_id="town-streets", max_routes=0)  # the catalogue counts for no key
+        town["nodes"].append({"id": "one more"})
+        assert "399 nodes" in problem(bob.post("/v1/jobs", json={"map": town}), 413, "map_too_large")["detail"]
         assert bob.get("/v1/algorithms").json()["limits"]["max_stored_bytes"] == 20_000

@@ -17,6 +17,7 @@ from manyways.service.api.schemas import JobRequest
 from manyways.service.client import Client, ServiceError
 from manyways.solver import solve
 from manyways.solver.query.fields import RequestFields
+from tests.maps.road_files import OSM
 from tests.service.calls import RING, endless, room
 
 
@@ -126,6 +127,7 @@ def test_a_road_map_is_solved_stored_and_read_back(client):
     assert list(client.routes(job.id)) == job.result.routes
     assert (client.usage(job.id).edges, client.usage(job.id).unavoidable) == ([0, 2], [0, 2])
     assert client.get_map(job.map_id) == roads
+    assert [client.upload_map(OSM.encode(), profile=profile).edges for profile in (None, "foot")] == [3, 4]
     town = client.get_map("town-streets")
     (snap,) = client.solve(town, goal=town.positions[3] + 1e-5).result.snapped
     assert (snap.given, snap.used) == (tuple(town.positions[3] + 1e-5), town.ids[3])

@@ -2,10 +2,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 
+from manyways.service.api import examples
 from manyways.service.store import jobs
 from manyways.service.store.tables import ANONYMOUS
 from tests.service.calls import RING, endless, in_database, read, room, searching, solved, submitted
-from tests.service.servers import Server, until
+from tests.service.servers import Server, Worker, until
 
 
 def have_ended(processes):
@@ -55,3 +56,17 @@ def test_a_killed_server_loses_nothing_and_a_stopped_one_drains(tmp_path):
         left = in_database(server.database_url, jobs.read, ANONYMOUS, waiters[1].result().json()["id"])
         assert (left.status, left.attempts) == ("queued", 0)
         assert "Traceback" not in server.log_path.read_text()
+
+
+def test_on_postgres_a_road_job_is_solved_and_read_after_its_server_was_killed(postgres, tmp_path):
+    database_url, request = postgres.new_database(), {"map": examples.ROAD_MAP, "start": "depot", "goal": "port"}
+    with Server(tmp_path, database_url=database_url) as server:
+        api = server.ready().client
+        answered, queued = solved(api, **request), submitted(api, request)
+        server.kill()
+        server.start()
+        with Worker(tmp_path, database_url=database_url, workers=1):
+            server.ready()
+            assert read(api, answered["id"]) == answered
+            assert read(api, queued, wait=60)["result"] == answered["result"]
+        assert api.get(f"/v1/jobs/{queued}/usage").json()["edges"] == [0, 1, 2]

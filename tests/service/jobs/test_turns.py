@@ -6,6 +6,7 @@ from contextlib import ExitStack
 import pytest
 
 from manyways.maps import Map
+from manyways.maps.catalogue.town import generate_town
 from manyways.service.jobs.postgres_queue import PostgresQueue, enqueue
 from manyways.service.jobs.queue import Choice
 from manyways.service.jobs.sqlite_queue import SqliteQueue
@@ -50,6 +51,10 @@ def test_a_short_trip_on_a_large_map_needs_no_slot(keys):
         trip = {"map_id": api.post("/v1/maps", json=room(1100)).json()["id"], "start": [500, 500], "goal": [502, 502]}
         assert solved(api, **trip)["result"]["route_count"] == "6"
         assert read(api, submitted(api, trip), wait=60)["result"]["route_count"] == "6"
+    town = generate_town(5000)  # large enough to be shared through a file
+    trip = {"map_id": bob.post("/v1/maps", json=town.to_dict()).json()["id"], "goal": town.ids[town.heads[0]]}
+    trip["start"] = town.positions[town.tails[0]].tolist()
+    assert solved(bob, **trip)["result"] == read(bob, submitted(bob, trip), wait=60)["result"]
     assert read(alice, running)["status"] == "running"
 
 
