@@ -18,7 +18,7 @@ test: $(VENV)/.dev
 LOWEST := $(VENV)-lowest
 test-lowest:
 	uv venv --quiet --clear --python $(PYTHON) $(LOWEST)
-	uv pip compile --quiet --python $(LOWEST) --resolution lowest-direct pyproject.toml -o $(LOWEST)/lowest.txt > /dev/null
+	uv pip compile --quiet --python $(LOWEST) --resolution lowest-direct pyproject.toml --extra gis -o $(LOWEST)/lowest.txt > /dev/null
 	uv pip install --quiet --python $(LOWEST) -r $(LOWEST)/lowest.txt --group dev -e .
 	MANYWAYS_OFFLINE=1 $(LOWEST)/bin/python -c "from manyways.solver.warm import warm; warm()"
 	MANYWAYS_OFFLINE=1 $(LOWEST)/bin/pytest --ignore tests/release_one $(ARGS)

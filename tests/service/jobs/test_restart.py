@@ -6,7 +6,7 @@ from manyways.service.api import examples
 from manyways.service.store import jobs
 from manyways.service.store.tables import ANONYMOUS
 from tests.service.calls import RING, endless, in_database, read, room, searching, solved, submitted
-from tests.service.servers import Server, Worker, until
+from tests.service.servers import Server, until
 
 
 def have_ended(processes):
@@ -58,15 +58,11 @@ def test_a_killed_server_loses_nothing_and_a_stopped_one_drains(tmp_path):
         assert "Traceback" not in server.log_path.read_text()
 
 
-def test_on_postgres_a_road_job_is_solved_and_read_after_its_server_was_killed(postgres, tmp_path):
-    database_url, request = postgres.new_database(), {"map": examples.ROAD_MAP, "start": "depot", "goal": "port"}
-    with Server(tmp_path, database_url=database_url) as server:
+def test_on_postgres_a_new_server_reads_the_road_jobs_of_another_and_of_a_worker(postgres_service, tmp_path):
+    first, request = postgres_service.server, {"map": examples.ROAD_MAP, "start": "depot", "goal": "port"}
+    ended = solved(first.client, **request), read(first.client, submitted(first.client, request), wait=60)
+    with Server(tmp_path, database_url=first.database_url, auth="open") as server:
         api = server.ready().client
-        answered, queued = solved(api, **request), submitted(api, request)
-        server.kill()
-        server.start()
-        with Worker(tmp_path, database_url=database_url, workers=1):
-            server.ready()
-            assert read(api, answered["id"]) == answered
-            assert read(api, queued, wait=60)["result"] == answered["result"]
-        assert api.get(f"/v1/jobs/{queued}/usage").json()["edges"] == [0, 1, 2]
+        for job in ended:
+            assert read(api, job["id"]) == job
+            assert api.get(f"/v1/jobs/{job['id']}/usage").json()["edges"] == [0, 1, 2]
