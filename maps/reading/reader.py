@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from manyways.maps.errors import InputError, shown, suggest
 from manyways.maps.formats.ascii import read_ascii
 from manyways.maps.formats.decoding.detection import File, Format
-from manyways.maps.formats.decoding.text import decode
+from manyways.maps.formats.decoding.text import decode, is_in_code_page
 from manyways.maps.formats.json_file import read_json, read_json_matrix
 from manyways.maps.formats.movingai import read_movingai
 from manyways.maps.formats.options import Options
@@ -59,6 +59,15 @@ class Reader:
 
     def map(self, file: File, used: Collection[File] = ()) -> AnyMap:
         """`used` are the files of the set that have another role."""
+        map = self._map(file, used)
+        has_free_text = isinstance(map, RoadMap) and self._files.format(file) in (Format.EDGE_LIST, Format.JSON)
+        if has_free_text and is_in_code_page(file.content):
+            self._options.remark(
+                f"{display_name(file)}: It is read as Windows-1252. If its names or ids look wrong, save it as UTF-8."
+            )
+        return map
+
+    def _map(self, file: File, used: Collection[File]) -> AnyMap:
         format, options = self._files.format(file), self._options
         with options.about(display_name(file)):
             if format not in OSM_FORMATS:

@@ -32,6 +32,11 @@ def decode(content: bytes) -> str:
     return text
 
 
+def is_in_code_page(content: bytes) -> bool:
+    """Whether `decode` has to guess the encoding."""
+    return not (content.isascii() or _wide_encoding(content) or content.decode(errors="replace").encode() == content)
+
+
 def _wide_encoding(content: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):

@@ -73,6 +73,8 @@ def read_edge_list(text: str, options: Options) -> RoadMap:
     places, crs = _place_columns(plain)
     others = {header.tail, header.head, oneway, name, geometry, *places}
     costs = [c for c, label in enumerate(labels) if label and c not in others and may_be_cost(label, plain)]
+    if empty := next((labels[column] for column in costs if not table.text(column).strip()), None):
+        options.remark(f"{shown(empty)} is no layer, since its column is empty.")
     costs = [column for column in costs if _has_numbers(table, column)]
     edges = table.count + np.count_nonzero(directions == BOTH_WAYS)
     check_network(len(ids), int(edges), options.limits, len(costs))

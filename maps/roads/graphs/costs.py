@@ -3,7 +3,8 @@
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal
-from itertools import chain
+from functools import cache
+from itertools import chain, islice
 from numbers import Real
 from typing import Any
 
@@ -43,6 +44,7 @@ def default_objectives(layers: Collection[str]) -> list[str] | None:
     return summed if 0 < len(summed) < len(layers) else None
 
 
+@cache
 def is_number_type(kind: type) -> bool:
     return kind is not bool and issubclass(kind, Real | Decimal)
 
@@ -52,20 +54,22 @@ def found_costs(
 ) -> dict[str, NDArray[np.float64]]:
     """Each attribute that is a number on every edge, ids aside."""
     names = dict.fromkeys(chain.from_iterable(edges))
-    numeric = {name for edge in edges for name, value in edge.items() if type(value) not in (str, bool, list)}
+    numeric = {name for edge in edges for name, value in edge.items() if is_number_type(type(value))}
     layers, partial = {}, 0
     for name in (name for name in names if name in numeric and may_be_cost(name, names)):
-        if partial >= _MOST_REMARKS and name not in edges[0]:
+        if partial >= _MOST_REMARKS and not all(name in edge for edge in edges):
             continue
         values = [edge.get(name) for edge in edges]
-        are_numbers = [is_number_type(kind) for kind in set(map(type, values))]
-        if all(are_numbers):
+        if all(is_number_type(kind) for kind in set(map(type, values))):
             layers[name] = _floats(values)
-        elif any(are_numbers) and (partial := partial + 1) <= _MOST_REMARKS:
+        elif (partial := partial + 1) <= _MOST_REMARKS:
             remarks.append(
                 f"{shown(name)} is no layer, since it has no number on {named(_first_other(values))}. "
                 "If it is a cost, give it to every edge."
             )
+    quoted = (name for name in names if may_be_cost(name, names) and all(_is_quoted(edge.get(name)) for edge in edges))
+    for name in islice(quoted, _MOST_REMARKS):
+        remarks.append(f"{shown(name)} is no layer, since its values are text. If it is a cost, give it as numbers.")
     return layers
 
 
@@ -91,6 +95,10 @@ def named_costs(
             raise InputError(message, "invalid_weight", f"layers.{name}")
         layers[name] = _floats(values)
     return layers
+
+
+def _is_quoted(value: object) -> bool:
+    return isinstance(value, str) and bool(re.fullmatch(r"\s*+\d++(?:[.,]\d*+)?+\s*+", value))
 
 
 def _first_other(values: list[Any]) -> int:

@@ -17,7 +17,7 @@ _DEGREES = {"4326", "4979", "4269", "4258", "4283", "7844", "4167", "4617", "467
 _EPSG = re.compile(r"(?:.{0,40}\W)?epsg(?::[\d.]*:|:|/0/)(\d{4,6})\b[^\[]*|(\d{4,6})", re.IGNORECASE)
 _WGS_84 = re.compile(r".*CRS:?84|WGS ?84|.*\+proj=(longlat|latlong)\b.*WGS84.*|GEOG(CS|CRS)\[\"(GCS_)?WGS.*", re.DOTALL)
 _UTM = re.compile(r"(?=.*\+proj=utm\b)(?=.*=WGS84\b)(?!.*\+units=[^m]).*\+zone=(\d\d?)\b.*")
-_WKT_LINE = re.compile(r"\s*(?:SRID=\d+;)?(?:MULTI)?LINESTRING\s*[ZM]*\s*\(\(?([^()]*)\)?\)\s*", re.IGNORECASE)
+_WKT_LINE = re.compile(r"\s*(?:SRID=\d+;)?(?:MULTI)?LINESTRING\s*+[ZM]*+\s*+\(\(?([^()]*)\)?\)\s*", re.IGNORECASE)
 _NO_POINTS = np.zeros((0, 2))
 
 

@@ -33,6 +33,11 @@ def test_a_bad_cost_names_its_edge(cost):
         RoadMap.from_networkx(graph, ["time"])
 
 
+def test_numbers_in_quotes_are_remarked_on():
+    map = RoadMap.from_networkx(nx.Graph([(1, 2, {"time": "3.5", "kind": "lane", "osmid": "7"})]))
+    assert (map.layers, [remark[:28] for remark in map.remarks]) == ({}, ["'time' is no layer, since it"])
+
+
 def test_an_unknown_cost_is_refused_with_the_nearest():
     with pytest.raises(InputError, match="Did you mean 'time'"):
         RoadMap.from_networkx(nx.Graph([(1, 2, {"time": 1})]), ["tmie"])

@@ -8,6 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from manyways.maps.formats.roads.osm.profiles import Profile, Tags
+from manyways.maps.limits import MapLimits, check_unpacked
+
+_BYTES_A_TURN = 128
 
 
 class Restriction(NamedTuple):
@@ -41,18 +44,22 @@ def restriction_of(tags: Tags, members: Iterable[tuple[str, str, int]], profile:
     return Restriction(value.startswith("only_"), ids["from", "w"], via, ids["to", "w"])
 
 
-def forbidden_turns(restrictions: Sequence[Restriction], edges: Edges) -> tuple[list[tuple[int, int]], int]:
+def forbidden_turns(
+    restrictions: Sequence[Restriction], edges: Edges, limits: MapLimits
+) -> tuple[list[tuple[int, int]], int]:
     """The pairs of edges, and how many restrictions on these roads could not be honoured."""
     vias = [restriction.via for restriction in restrictions if restriction.via is not None]
     entering, leaving = _by_node(edges.heads, vias), _by_node(edges.tails, vias)
     ways = set(edges.ways.tolist())
     turns: list[tuple[int, int]] = []
     allowed: dict[int, set[int]] = defaultdict(set)  # after an edge that has an only_ restriction
-    left_out = 0
+    left_out = looked_at = 0
     for is_only, from_ways, via, to_ways in restrictions:
         if via is None:
             left_out += not ways.isdisjoint(from_ways)
             continue
+        looked_at += len(entering[via]) * len(leaving[via])
+        check_unpacked(looked_at * _BYTES_A_TURN, limits)  # a node of thousands of ways has millions of turns
         into = [edge for edge in entering[via] if edges.ways[edge] in from_ways]
         out = [edge for edge in leaving[via] if edges.ways[edge] in to_ways]
         if len(into) > len(set(edges.ways[into])) or (into and len(out) > len(set(edges.ways[out]))):

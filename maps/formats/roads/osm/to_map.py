@@ -68,7 +68,7 @@ def read_osm(content: bytes, is_pbf: bool, options: Options) -> RoadMap:
         for name, (along, against) in _costs(pieces, ways, nodes).items()
     }
     edges = Edges(ids[fields["tails"]], ids[fields["heads"]], np.array(list(by_id))[of_street[street]])
-    turns, left_out = forbidden_turns(restrictions, edges)
+    turns, left_out = forbidden_turns(restrictions, edges, options.limits)
     if left_out:
         options.remark(
             f"{left_out:,} of its {len(restrictions):,} turn restrictions are not honoured, since they lead through "

@@ -22,7 +22,8 @@ SPELLINGS = {
 @pytest.mark.parametrize("name", SPELLINGS)
 def test_an_edge_list_however_it_is_saved(name):
     map = read(SPELLINGS[name])
-    assert (sorted(edges_of(map)), list(map.layers), map.remarks) == (sorted(EDGES), ["time", "toll"], ())
+    assert (sorted(edges_of(map)), list(map.layers)) == (sorted(EDGES), ["time", "toll"])
+    assert ["Windows-1252" in remark for remark in map.remarks] == [True] * (name == "a code page")
     assert names_of(map) == ["Oak Street", "Rue de l'Été", "Oak Street"]
 
 
@@ -85,6 +86,7 @@ def test_a_column_that_is_mostly_no_numbers_is_remarked_on():
     map = read("from,to,time,toll,oneway\na,b,1,$2,1\nb,c,1,,1\nc,a,1,,1\n")
     assert list(map.layers) == ["time"]
     assert "'toll' is no layer, since it is '$2' on line 2" in map.remarks[0]
+    assert "'toll' is no layer, since its column is empty" in read("from,to,toll,oneway\na,b,,1").remarks[0]
 
 
 @pytest.mark.parametrize(

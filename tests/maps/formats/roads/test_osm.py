@@ -191,6 +191,15 @@ def test_the_unpacked_size_of_a_pbf_is_checked_first():
     assert "unpacks to more" in str(refusal(content, limits=MapLimits(max_unpacked_bytes=10_000)))
 
 
+def test_the_turns_of_a_huge_junction_count_against_the_limit():
+    ways = {"1" * count + "2": ROAD for count in range(1, 19)}
+    text = osm(
+        "12", ways, relations=[(f"{','.join(ways)} 2 {','.join(ways)}", "type=restriction restriction=no_entry")]
+    )
+    assert len(read(text).forbidden_turns) == 18 * 18
+    assert "unpacks to more" in str(refusal(text, limits=MapLimits(max_unpacked_bytes=20_000)))
+
+
 def test_without_pyosmium_the_error_says_how_to_get_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "osmium", None)
     assert "pip install 'manyways[gis]'" in str(refusal(OSM))
