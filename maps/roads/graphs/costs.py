@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal
-from functools import cache
 from itertools import chain, islice
 from numbers import Real
 from typing import Any
@@ -44,9 +43,8 @@ def default_objectives(layers: Collection[str]) -> list[str] | None:
     return summed if 0 < len(summed) < len(layers) else None
 
 
-@cache
 def is_number_type(kind: type) -> bool:
-    return kind is not bool and issubclass(kind, Real | Decimal)
+    return kind in (float, int) or (kind not in (str, bool) and issubclass(kind, Real | Decimal))
 
 
 def found_costs(

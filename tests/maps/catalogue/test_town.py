@@ -5,6 +5,7 @@ import pytest
 from manyways.maps import CATALOGUE, InputError, RoadMap, load_map
 from manyways.maps.catalogue.town import generate_town
 from manyways.maps.roads.geometry import great_circle
+from manyways.solver import solve
 
 
 def test_the_town_never_changes_and_is_as_its_entry_states():
@@ -14,6 +15,8 @@ def test_the_town_never_changes_and_is_as_its_entry_states():
     assert (entry.width, entry.height, town.crs) == (0, 0, "EPSG:4326")
     assert len(town.forbidden_turns) == 20
     assert RoadMap.from_dict(town.to_dict()) == town
+    result = solve(town, algorithm="exact")
+    assert (len(result.front), result.route_count) == (entry.front_size, entry.route_count)
 
 
 @pytest.mark.parametrize(("nodes", "seed"), [(25, 0), (30, 1), (400, 2), (1500, 3)])
