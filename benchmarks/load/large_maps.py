@@ -66,6 +66,8 @@ def fairness() -> None:
             calls = {
                 who: post("/v1/jobs?wait=60", trips[who], api.headers["authorization"]) for who, api in callers.items()
             }
+            for who, api in callers.items():  # the first trip decodes the map
+                solved(api, **trips[who])
             idle = {who: median_ms(server.url, call, SUCCEEDED, 2) for who, call in calls.items()}
             idle_queued = {who: _queued_ms(api, trips[who]) for who, api in callers.items()}
 

@@ -20,6 +20,7 @@ from manyways.service.tasks.listing import Listing
 from manyways.service.tasks.packing import cells_of
 from manyways.service.tasks.stored import stored_map
 from manyways.solver import Result, solve
+from manyways.solver.request import check_request
 from manyways.solver.search.budget import Budget
 from manyways.solver.warm import announcing
 
@@ -28,6 +29,7 @@ _GRACE_SECONDS = 5
 _GRACE_SECONDS_A_CELL = 1e-6
 _GRACE_MEGABYTES = 256
 _TRIAL_GRACE_SECONDS = 0.3
+_TRIAL_GRACE_SECONDS_A_CELL = 3e-8  # for a pass over the whole map: a child that is killed takes its tables with it
 
 _WRITE_SECONDS = 120
 _REPORT_SECONDS = 0.1
@@ -38,7 +40,7 @@ _INLINE_ITEMS = 4000  # cells and points: a listing of more is written when it i
 _KEPT_LISTING_BYTES = 2048  # compressed: a listing so small is stored too, so that reading it needs no child
 
 # The first query of a kind on a map builds tables for all its cells. That says nothing about the trip, so a trial
-# allows for it. These fields choose the tables; on a road map, so do closed edges and places that are positions.
+# allows for it. These fields choose the tables.
 _TABLE_SECONDS_A_CELL = 1e-7
 _TABLE_FIELDS = ("moves", "objectives", "clearance")
 _kinds_seen: WeakKeyDictionary[AnyMap, set[str]] = WeakKeyDictionary()
@@ -71,6 +73,8 @@ def try_job(spec: JobSpec, limits: Limits, cpu_seconds: float) -> EncodedResult 
     """The result, or None if it takes more than `cpu_seconds`. A search that does not stop then is killed."""
     map, arguments = stored_map(spec.map_digest, spec.cells), _arguments(spec, limits)
     _load_kernels(spec, arguments)
+    if isinstance(map, RoadMap):  # as in `admit`, the check builds the network and the index of its positions
+        check_request(map, **arguments)
     return _try(map, arguments, cpu_seconds)
 
 
@@ -98,17 +102,8 @@ def _load_kernels(spec: JobSpec, arguments: dict[str, Any]) -> None:
         parent.allow(hard_time_limit(spec))
 
 
-def _kind_of_query(map: AnyMap, arguments: dict[str, Any]) -> str:
-    kind = [arguments.get(name) for name in _TABLE_FIELDS]
-    if isinstance(map, RoadMap):
-        places = [arguments.get("start"), arguments.get("goal")]
-        places += [place for name in ("goals", "waypoints", "avoid") for place in arguments.get(name, ())]
-        kind += [bool(arguments.get("avoid_edges")), any(isinstance(place, list) for place in places)]
-    return repr(kind)
-
-
 def _try(map: AnyMap, arguments: dict[str, Any], cpu_seconds: float) -> EncodedResult | None:
-    seen, kind = _kinds_seen.setdefault(map, set()), _kind_of_query(map, arguments)
+    seen, kind = _kinds_seen.setdefault(map, set()), repr([arguments.get(name) for name in _TABLE_FIELDS])
     if kind not in seen:
         cpu_seconds += _TABLE_SECONDS_A_CELL * cells_of(map)
         if len(seen) >= 64:
@@ -123,7 +118,7 @@ def _try(map: AnyMap, arguments: dict[str, Any], cpu_seconds: float) -> EncodedR
 
     with (
         parent.memory_capped(arguments["memory_limit"] + _GRACE_MEGABYTES),
-        parent.cpu_capped(cpu_seconds + _TRIAL_GRACE_SECONDS),
+        parent.cpu_capped(cpu_seconds + _TRIAL_GRACE_SECONDS + _TRIAL_GRACE_SECONDS_A_CELL * cells_of(map)),
     ):
         try:
             result = solve(map, **arguments, progress=stop_if_over, threads=1)

@@ -2,10 +2,10 @@ import json
 
 import pytest
 
-from manyways.maps import Map
+from manyways.maps import Map, load_map
 from manyways.service.records import JobSpec
 from manyways.service.settings import Settings
-from manyways.service.tasks import solving
+from manyways.service.tasks import packing, solving
 from manyways.solver import solve
 from manyways.solver.search.budget import Budget
 from tests.service.calls import RING, endless
@@ -30,6 +30,16 @@ def attempt(monkeypatch):
 def test_a_trial_gives_the_whole_result_or_none(attempt):
     assert json.loads(attempt(RING, 200).listing) == solve(Map.from_dict(RING)).to_dict()
     assert attempt(endless()["map"], 0.02) is None
+
+
+def test_a_road_maps_tables_are_built_before_its_trial_begins(monkeypatch):
+    town = load_map("town-streets")
+    request = {"map_id": "m", "algorithm": "exact", "start": town.positions[0].tolist()}
+    monkeypatch.setattr(solving.kernels, "_loaded", {"exact"})
+    monkeypatch.setattr(solving, "stored_map", lambda *_: town)
+    monkeypatch.setattr(solving, "_try", lambda map, *_: set(vars(map)["_derived"]))
+    built = solving.try_job(JobSpec(json.dumps(request), 9, town.digest, packing.cells_of(town)), Settings().limits, 0)
+    assert {"graph", ("nodes by position", True)} <= built
 
 
 def test_a_job_keeps_to_one_thread(attempt, monkeypatch):
