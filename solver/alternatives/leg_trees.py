@@ -16,7 +16,7 @@ from manyways.solver.kernels.arrays import UNREACHED, Bools, Indices, Integers, 
 from manyways.solver.kernels.compiler import inline, kernel, short_loops
 from manyways.solver.network.network import Network, cells_of
 from manyways.solver.network.paths import path_costs, tree_costs, tree_path
-from manyways.solver.network.trees import BEST_HEADING, HEADING_BITS, Trees, Weights, grow_one
+from manyways.solver.network.trees import Weights, grow_one
 from manyways.solver.search.budget import Budget, OutOfTime
 
 _MOST_ROUNDS = 12  # of improving a way within its corridor
@@ -160,8 +160,8 @@ class LegTrees:
         network = self._network._replace(
             costs=values, turn_costs=np.zeros(len(values), np.int64) if turns is None else turns
         )
-        before = tree_costs(network, self._forward, False)[_best_states(self._forward, network.tails[vias])]
-        after = tree_costs(network, self._backward, True)[_best_states(self._backward, network.heads[vias])]
+        before = tree_costs(network, self._forward, False, network.tails[vias])
+        after = tree_costs(network, self._backward, True, network.heads[vias])
         return before + values[:, vias].T + after
 
     def _through(self, via: int) -> Indices:
@@ -190,10 +190,6 @@ class LegTrees:
         if tree.distances[0, 0, part.start] >= self._weight(arcs):
             return None
         return numbers[tree_path(part.heads, tree, part.start)].astype(np.int32)
-
-
-def _best_states(tree: Trees, nodes: Indices) -> Indices:
-    return nodes << HEADING_BITS | tree.straight[0, 0, nodes] >> BEST_HEADING if tree.straight.shape[2] else nodes
 
 
 @kernel

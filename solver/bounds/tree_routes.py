@@ -16,6 +16,7 @@ from manyways.solver.network.trees import HEADING_BITS, Trees
 from manyways.solver.search.held_karp import WORK_ROWS, Tour, greedy_order
 
 _BOXES, _FEW_BOXES = {2: 1 << 13, 3: 1 << 15}, 1 << 13  # by the number of objectives
+_VIA_SHARE, _FEW_VIAS = 0.4, 1000  # of the nodes; and how many are tried in any case
 
 
 class _Half(NamedTuple):
@@ -66,12 +67,14 @@ def through_stops(network: Network, backward: Sequence[Trees]) -> Batch:
 def through_vias(network: Network, forward: Trees, backward: Trees, lowest: Integers, ranges: Floats) -> Batch:
     """Routes to a node along `forward`, the tree of the start, and on along `backward`: those that none dominates.
 
-    There is one for every node, so first only the lightest is kept in each box of a grid over the costs. The grid goes
-    from `lowest` over `ranges`, in all objectives but the last.
+    Heavy ones lie far from the front, so only a share of the nodes is tried. Then only the lightest is kept in each box
+    of a grid over the costs. The grid goes from `lowest` over `ranges`, in all objectives but the last.
     """
     side = int(_BOXES.get(network.objectives, _FEW_BOXES) ** (1 / max(network.objectives - 1, 1)))
-    halves = _Half(forward, tree_costs(network, forward, False)), _Half(backward, tree_costs(network, backward, True))
-    vias, costs = _join(network, *halves, _Boxes(lowest[:-1], side / ranges[:-1], side))
+    nodes = _lightest_vias(forward, backward)
+    before, after = tree_costs(network, forward, False, nodes), tree_costs(network, backward, True, nodes)
+    boxes = _Boxes(lowest[:-1], side / ranges[:-1], side)
+    vias, costs = _join(network, nodes, _Half(forward, before), _Half(backward, after), boxes)
     kept = non_dominated(costs, network.objectives)
     vias, nothing = vias[kept], np.empty((0, 0, 0), np.int64)
     forward, backward = forward._replace(distances=nothing), backward._replace(distances=nothing)
@@ -84,23 +87,30 @@ def through_vias(network: Network, forward: Trees, backward: Trees, lowest: Inte
     return costs[kept], decode
 
 
+def _lightest_vias(forward: Trees, backward: Trees) -> Indices:
+    through = forward.distances[0, 0].view(np.uint64) + backward.distances[0, 0].view(np.uint64)
+    most, share = UNREACHED - 1, max(_VIA_SHARE, _FEW_VIAS / len(through))
+    if share < 1:
+        sample = np.sort(through[:: len(through) // 256 | 1])
+        most = min(most, int(sample[int(share * len(sample))]))
+    return np.flatnonzero(through <= most).astype(np.int32)
+
+
 @kernel
 @short_loops
-def _join(network: Network, before: _Half, after: _Half, boxes: _Boxes) -> tuple[Indices, Integers]:
+def _join(network: Network, nodes: Indices, before: _Half, after: _Half, boxes: _Boxes) -> tuple[Indices, Integers]:
     """The via node of each box that holds a route within the limits, and the costs of those routes."""
     columns, forward, backward, count = len(network.limits), before.tree, after.tree, 0
     entries = np.zeros(boxes.side ** len(boxes.lowest), np.int32)  # [box]: its entry plus 1
-    size = min(len(entries), len(network.marks)) + 1
+    size = min(len(entries), len(nodes)) + 1
     vias, costs, weights = np.empty(size, np.int32), np.empty((size, columns), np.int64), np.empty(size, np.int64)
-    for node in range(len(network.marks)):
-        if max(forward.distances[0, 0, node], backward.distances[0, 0, node]) == UNREACHED:
-            continue
+    for place, node in enumerate(nodes):
         arriving, leaving = best_state(forward, node), best_state(backward, node)
         last, first = forward.parents[arriving] >> HEADING_BITS, backward.parents[leaving] >> HEADING_BITS
         turned = min(last, first) >= 0 and network.headings[last, ARRIVES] != network.headings[first, LEAVES]
         is_within_limits, box, weight = True, 0, forward.distances[0, 0, node] + backward.distances[0, 0, node]
         for column in range(columns):
-            cost = network.start_costs[column] + before.costs[arriving, column] + after.costs[leaving, column]
+            cost = network.start_costs[column] + before.costs[place, column] + after.costs[place, column]
             cost = costs[count, column] = cost + turned * network.turn_costs[column]
             is_within_limits &= cost <= network.limits[column]
             if column < len(boxes.lowest):

@@ -12,6 +12,7 @@ from manyways.solver.bounds.region import Region
 from manyways.solver.bounds.weighted import WeightedBounds
 from manyways.solver.exact.approximation import Approximation
 from manyways.solver.exact.labels.search import LabelSearch
+from manyways.solver.exact.schedule import FIRST_STEPS, MOST_PRUNED_OBJECTIVES, MOST_ROWS, Schedule, rows_to_add
 from manyways.solver.front.covering import covering
 from manyways.solver.front.dominance import non_dominated
 from manyways.solver.kernels.arrays import Integers
@@ -23,16 +24,11 @@ from manyways.solver.routes.order import ordered
 from manyways.solver.search.budget import Budget
 from manyways.solver.search.outcome import Outcome
 
-_FIRST_STEPS = 20_000  # of the exact search, before any weighted trees
-_ARCS_PER_STEP = 16  # that a tree follows in the time of one step of a label search
-_ROW_STEPS = 5000  # what a row of weights costs in Python, in such steps
-_PATIENCE = 5  # with over two objectives, bounds save less: the labels must first have cost so many rounds of trees
-_MOST_ROWS = 64
-_MOST_PRUNED_OBJECTIVES = 4  # with more, the corners of a front are too many to test labels against
 _PROOF_SHARE = 0.75  # of the tolerance. The rest allows points to be dropped
 _HARD_PROOF_SHARE = 0.9  # with over two objectives, where a slightly smaller gap can cost many times the work
 _STALLED = 0.7  # a round of trees that leaves more than this share of the gap has stopped paying
 _APPROXIMATION_FACTOR = 0.4  # by which one approximation lowers the gap
+_BRIEF_SECONDS = 0.05
 _LEAST_GAP, _SMALL_GAP = 1e-4, 0.1
 
 
@@ -44,7 +40,7 @@ class Prover:
         self._exact: LabelSearch | None = LabelSearch(region)  # None once it has run out of memory
         self._proven = _no_points(problem)  # what it had found by then
         self._has_tried_exact = False
-        self._refined_at = 0  # the exact search's steps when its bounds last improved
+        self._schedule = Schedule()
         self._approximation: Approximation | None = None
         self._trees_pay = self._trees_fit = True
         self.is_complete = False
@@ -74,7 +70,7 @@ class Prover:
         if not tolerance:
             while not self._run_exact(budget, self._steps_until_round()):
                 self._improve_pruning(budget)
-        elif self._has_tried_exact or not self._run_exact(budget, _FIRST_STEPS):
+        elif self._has_tried_exact or not self._run_exact(budget, FIRST_STEPS):
             self.lower_gap(budget, tolerance * (_PROOF_SHARE if self._problem.objectives <= 2 else _HARD_PROOF_SHARE))
             self.is_complete = not len(self.weighted.known.costs)  # any route would need a known one near it
 
@@ -82,7 +78,7 @@ class Prover:
         """By more trees while they pay, then by approximate searches that each prove a smaller gap."""
         try:
             while self.gap > target:
-                if self._trees_pay and self.weighted.rows < _MOST_ROWS:
+                if self._trees_pay and self.weighted.rows < MOST_ROWS:
                     before = self.gap
                     self._grow_trees(budget, True)
                     is_early = self.weighted.rows < 4 * self._problem.objectives
@@ -157,21 +153,10 @@ class Prover:
             self._drop_approximation()
         return self.is_complete
 
-    def _rows_to_add(self) -> int:
-        return 1 if self._problem.objectives == 1 else max(self.weighted.rows, 2 * self._problem.objectives + 3)
-
     def _steps_until_round(self) -> float:
-        """The label search goes on until it has cost about as much as the next round of trees will."""
-        network = self._region.network
-        if self._exact is None or not 1 < network.objectives <= _MOST_PRUNED_OBJECTIVES or not self._trees_fit:
+        if self._exact is None or not 1 < self._problem.objectives <= MOST_PRUNED_OBJECTIVES or not self._trees_fit:
             return math.inf
-        if not self._exact.steps:
-            return _FIRST_STEPS
-        if self.weighted.rows >= _MOST_ROWS:
-            return math.inf
-        cost = self._rows_to_add() * (self.weighted.row_work / _ARCS_PER_STEP + _ROW_STEPS)
-        cost *= 1 if network.objectives == 2 else _PATIENCE
-        return self._refined_at + cost - self._exact.steps
+        return self._schedule.steps_until_round(self._exact, self.weighted) if self._exact.steps else FIRST_STEPS
 
     def _improve_pruning(self, budget: Budget) -> None:
         if self._steps_until_round() <= 0:
@@ -183,14 +168,15 @@ class Prover:
                 self._update_pruning()
 
     def _update_pruning(self) -> None:
-        if self._exact is not None and self.weighted.rows and self._problem.objectives <= _MOST_PRUNED_OBJECTIVES:
+        if self._exact is not None and self.weighted.rows and self._problem.objectives <= MOST_PRUNED_OBJECTIVES:
             self._exact.prune_by(self.weighted)
-            self._refined_at = self._exact.steps
+            self._schedule.note_round(self._exact, self.weighted)
 
     def _grow_trees(self, budget: Budget, for_gap: bool) -> None:
-        self.weighted.refine(self._rows_to_add(), self._spare(budget, self.weighted), for_gap)
-        self._set_gap(self.weighted.gap())
-        budget.report_gap(self.gap)
+        self.weighted.refine(rows_to_add(self.weighted), self._spare(budget, self.weighted), for_gap)
+        if for_gap or budget.elapsed > _BRIEF_SECONDS:  # a brief exact search would spend a tenth of its time on it
+            self._set_gap(self.weighted.gap())
+            budget.report_gap(self.gap)
 
     def _approximate(self, budget: Budget, tolerance: float) -> None:
         self._approximation = self._approximation or Approximation(self.weighted, tolerance)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from manyways.solver.kernels.arrays import UNREACHED, Indices, Integers, grown, wide
+from manyways.solver.kernels.arrays import Indices, Integers, grown, wide
 from manyways.solver.kernels.compiler import inline, kernel, short_loops
 from manyways.solver.kernels.reference import by_reference
 from manyways.solver.network.network import ARRIVES, LEAVES, Network, ends_route, first_stage, stage_at
@@ -46,19 +46,19 @@ def path_costs(network: Network, arcs: Indices) -> Integers:
 
 @kernel
 @short_loops
-def tree_costs(network: Network, tree: Trees, backward: bool) -> Integers:
-    """[state, column]: the `path_costs` between a single tree's root and the best state of each node it reached."""
+def tree_costs(network: Network, tree: Trees, backward: bool, nodes: Indices) -> Integers:
+    """[one of `nodes`, column]: the `path_costs` between a single tree's root and each, which it has reached."""
     columns, ends = len(network.turn_costs), network.heads if backward else network.tails
     near, far = (ARRIVES, LEAVES) if backward else (LEAVES, ARRIVES)
-    costs, is_known = np.zeros((len(tree.parents), columns), np.int64), np.zeros(len(tree.parents), np.bool_)
-    stack = np.empty(len(tree.parents), np.int32)
-    for node in range(len(network.marks)):
-        if tree.distances[0, 0, node] == UNREACHED:
-            continue
+    costs, is_known = np.empty((len(tree.parents), columns), np.int64), np.zeros(len(tree.parents), np.bool_)
+    stack, found = np.empty(len(tree.parents), np.int32), np.empty((len(nodes), columns), np.int64)
+    for place, node in enumerate(nodes):
         state, depth = best_state(tree, node), 0
         while not is_known[state] and tree.parents[state] != ROOT:
             stack[depth], depth = state, depth + 1
             state = parent_state(ends, tree, state)
+        for column in range(0 if is_known[state] else columns):
+            costs[state, column] = 0
         while depth:
             depth -= 1
             child, before = stack[depth], tree.parents[state] >> HEADING_BITS
@@ -68,7 +68,9 @@ def tree_costs(network: Network, tree: Trees, backward: bool) -> Integers:
                 step = network.costs[column, arc] + turned * network.turn_costs[column]
                 costs[child, column] = costs[state, column] + step
             is_known[child], state = True, child
-    return costs
+        for column in range(columns):
+            found[place, column] = costs[state, column]
+    return found
 
 
 @kernel

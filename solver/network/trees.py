@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from manyways.solver.kernels.arrays import UNREACHED, Bools, Floats, Indices, Integers, unsigned, wide
 from manyways.solver.kernels.bits import is_set, leading_zeros
 from manyways.solver.kernels.compiler import inline, kernel, tight
+from manyways.solver.kernels.prefetch import prefetch
 from manyways.solver.kernels.radix_heap import (
     LINK,
     NONE,
@@ -36,6 +37,7 @@ HEADING_BITS = 3
 BEST_HEADING = 12  # the lowest of its bits in `straight`
 _STATE, _DISTANCE = PAYLOAD, PAYLOAD + 1  # of an item of the queue
 _POPS_BETWEEN_CHECKS = 1 << 16
+_CACHED_NODES = 20_000  # up to which a network stays in the processor's cache
 _MOST_WEIGHT = 2.0**33  # of an arc, so that no path of up to 2**28 arcs can overflow
 
 
@@ -208,9 +210,29 @@ def _settle(network: Network, search: _Search, queue: Queue, waiting: int) -> in
                     new = new_item(queue)
                     items[unsigned(new), _STATE], items[unsigned(new), _DISTANCE] = reached, further
                     push(queue, new, further >> search.coarseness)
+                    if len(first) > _CACHED_NODES:
+                        _prefetch_arcs(network, search, wide(other))
         if waiting == NONE:
             waiting = take_least(queue)
     return waiting
+
+
+@inline
+def _prefetch_arcs(network: Network, search: _Search, node: int) -> None:
+    """The order of distance is none that the processor could foresee. Arcs that enter a node lie apart."""
+    if search.backward:
+        first, last = network.first_in[unsigned(node)], network.first_in[unsigned(node + 1)]
+        if first < last:
+            one, other = network.in_arcs[unsigned(first)], network.in_arcs[unsigned(last - 1)]
+            prefetch(network.tails, one)
+            prefetch(search.weights, one)
+            prefetch(network.tails, other)
+            prefetch(search.weights, other)
+        prefetch(network.in_arcs, last + 12)
+    else:
+        prefetch(network.heads, network.first_out[unsigned(node)])
+        prefetch(search.weights, network.first_out[unsigned(node)])
+        prefetch(search.weights, network.first_out[unsigned(node + 1)] - 1)
 
 
 @inline

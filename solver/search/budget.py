@@ -43,6 +43,10 @@ class Budget:
         self._reported = 0.0
 
     @property
+    def elapsed(self) -> float:
+        return clock.now() - self._started
+
+    @property
     def remaining(self) -> float:
         return self.seconds - (clock.now() - self._started)
 

@@ -81,6 +81,13 @@ class LabelSearch:
         column = self._packing.leading
         return column, int(self.region.lowest[column] + self._space.current[0])
 
+    @property
+    def share_done(self) -> float:
+        """With two objectives: how far its points have come down in the one that does not lead."""
+        lowest = self.region.lowest
+        costs = (point_costs(self._space.points, self._packing, lowest) - lowest)[:, 1 - self._packing.leading]
+        return float(1 - costs[-1] / max(costs[0], 1)) if len(costs) else 0.0
+
     def run(self, budget: Budget, steps: float = math.inf) -> bool:
         """Go on for about `steps` labels, and say whether it has finished. Raises MemoryError and OutOfTime."""
         until = self.steps + steps
