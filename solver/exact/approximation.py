@@ -10,7 +10,7 @@ from manyways.solver.search.budget import Budget
 _MOST_SPLIT_OBJECTIVES = 4  # with more, zones overlap too much to be searched apart
 _STALLED = 0.93  # a round of trees that leaves more than this share of the nodes has stopped paying
 _STEPS_PER_NODE = 4  # that a search may take before its zone is split instead
-_MERGING_SHARE = 0.5  # of the tolerance. The rest allows labels to be pruned
+_MERGING_SHARE = 0.6  # of the tolerance. The rest allows labels to be pruned
 
 
 class Approximation:

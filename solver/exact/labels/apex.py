@@ -7,7 +7,7 @@ extending a label raises both alike and keeps that true. Labels are ordered and 
 
 from typing import NamedTuple
 
-from manyways.solver.bounds.cost_to_go import Bounds
+from manyways.solver.bounds.cost_to_go import Bounds, to_next_stop
 from manyways.solver.exact.labels.fronts import insert, is_weakly_dominated
 from manyways.solver.exact.labels.heap import drop_least, heap_push, heap_size
 from manyways.solver.exact.labels.packing import LIMIT, Packing
@@ -20,10 +20,12 @@ from manyways.solver.exact.labels.states import (
     NEWEST,
     RISE,
     TARGET_AND_ARC,
+    States,
     add_moves,
     high_half,
     low_half,
     pair,
+    parts_of,
 )
 from manyways.solver.exact.labels.workspace import (
     FINISHED,
@@ -55,6 +57,7 @@ from manyways.solver.network.network import Network
 # An item's KEY is the apex's word 0, its PAYLOAD the move and parent, and the apex's other words follow. Then come the
 # representative's words, and last the neighbours in the list of its state's waiting labels, which NEWEST leads to.
 _NEXT, _PREVIOUS = -1, -2
+_LEAST_SHARE = 0.01
 _MERGED = -1  # in place of an item's move and parent
 _HAS_BEGUN, _ARRIVING = -1, -2  # in `Workspace.current`. The second is the next item on its way to the heap
 
@@ -196,9 +199,26 @@ def _is_needless(
     )
 
 
+@tight
+@short_loops
+def _share_of_way(states: States, bounds: Bounds, objectives: int, state: int) -> float:
+    """About how much of a route lies before `state`, going by the bounds. Merging there may use so much of its factor.
+
+    Were all of it used up near the start, no labels could be merged further on, where there are the most.
+    """
+    (number, node, heading), left, counted = parts_of(states, state), 0.0, 0
+    for column in range(objectives):
+        if bounds.at_start[column]:
+            bound = to_next_stop(bounds, column, states.stages.keys[number], node, heading)
+            left, counted = left + (bound + states.rests[number, column]) / bounds.at_start[column], counted + 1
+    return max(1 - left / max(counted, 1), _LEAST_SHARE)
+
+
 @inline
-def _room_left(tolerances: Tolerances, representative: Integers, apex: Integers, other: Integers) -> float:
-    """The least share of the tolerance that `representative` leaves unused over both apexes.
+def _room_left(
+    tolerances: Tolerances, representative: Integers, apex: Integers, other: Integers, share: float
+) -> float:
+    """The least part of its `share` of the tolerance that `representative` leaves unused over both apexes.
 
     Negative if it exceeds it.
     """
@@ -206,7 +226,7 @@ def _room_left(tolerances: Tolerances, representative: Integers, apex: Integers,
     for word in range(len(tolerances.lowest)):
         merged = min(apex[word], other[PAYLOAD + word]) if word else apex[0]  # `apex` was taken first
         if tolerances.merging[word] and representative[word] > merged:
-            allowed = (tolerances.merging[word] - 1) * (merged + tolerances.lowest[word])
+            allowed = share * (tolerances.merging[word] - 1) * (merged + tolerances.lowest[word])
             if representative[word] - merged > allowed:
                 return -1.0
             least = min(least, 1 - (representative[word] - merged) / allowed)
@@ -226,10 +246,14 @@ def _merge_waiting(
 ) -> None:
     items, apex, words, scratch = queue.items, space.current, len(packing.masks), tolerances.scratch
     item, own = space.states.rows[state, NEWEST], label[PAYLOAD + words :]
+    share = 1.0 if state == END or item == NONE else _share_of_way(space.states, bounds, packing.objectives, state)
     while item != NONE:
         other = items[item]
         following, rival = other[_NEXT], other[PAYLOAD + words :]
-        own_room, rival_room = _room_left(tolerances, own, apex, other), _room_left(tolerances, rival, apex, other)
+        own_room, rival_room = (
+            _room_left(tolerances, own, apex, other, share),
+            _room_left(tolerances, rival, apex, other, share),
+        )
         if max(own_room, rival_room) >= 0:
             _unlink(space, queue, item)
             lowers = False
