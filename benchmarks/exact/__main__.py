@@ -6,7 +6,7 @@ Peers are programs that you built elsewhere. The docstring of each peer's module
 import argparse
 from pathlib import Path
 
-from benchmarks.exact import alternatives, apex, astar, boa, ltmoa, mcp, moa, release, rooms, tmda, trips
+from benchmarks.exact import alternatives, apex, astar, boa, ltmoa, mcp, moa, release, roads, rooms, tmda, trips
 from benchmarks.exact.settings import Settings
 
 # Each table's function, and the option that gives its peer.
@@ -24,6 +24,8 @@ _TABLES = {
     "release": (release.compare, "release"),
     "alternatives": (alternatives.measure, None),
     "rooms": (rooms.measure, None),
+    "roads": (roads.compare, "boa"),
+    "towns": (roads.measure, None),
 }
 
 
@@ -43,7 +45,12 @@ def main() -> None:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.exact", description=__doc__)
     add = parser.add_argument
-    add("--data", type=_existing, required=True, help="the folder with cec2021, large, movingai, raster and terrain")
+    add(
+        "--data",
+        type=_existing,
+        required=True,
+        help="the folder with cec2021, dimacs, large, movingai, raster and terrain",
+    )
     add("--only", nargs="+", choices=_TABLES, metavar="TABLE", help=f"of {', '.join(_TABLES)}")
     add("--rows", nargs="+", default=["*"], metavar="NAME", help="the rows to measure, as zion or 'random-*'")
     add("--peer-limit", type=float, default=120, metavar="SECONDS", help="when a peer is stopped (default: 120)")

@@ -42,9 +42,10 @@ def _cells(settings: Settings, binary: Path, name: str) -> Iterator[object]:
     terrain, further, tolerance = _ROWS[name]
     map = problems.terrain(settings.data, terrain)
     map = map.replace(objectives=[*(map.objectives or ()), *further])
-    mine, result = measure(map, tolerance=tolerance)
-    require(result.gap is not None and result.gap <= tolerance, f"our gap on {name} is {result.gap}")
-    yield from (f"{result.gap:.2%}", f"{len(result.front):,}", milliseconds(mine))
+    mine, result = measure(map, tolerance=tolerance, time_limit=settings.peer_limit)
+    is_proven = result.gap is not None and result.gap <= tolerance
+    yield from (f"{result.gap:.2%}", f"{len(result.front):,}")
+    yield milliseconds(mine) if is_proven else Stopped(settings.peer_limit)
 
     graph = graph_of(map)
     with tempfile.TemporaryDirectory() as folder:
@@ -54,12 +55,12 @@ def _cells(settings: Settings, binary: Path, name: str) -> Iterator[object]:
         try:
             theirs, their_front = median_of(partial(_run, settings, binary, files, graph, tolerance))
         except Stopped as stopped:
-            yield from ("", stopped, times_as_fast(mine, stopped))
+            yield from ("", stopped, times_as_fast(mine, stopped) if is_proven else "")
             return
     our_front = np.array([point.costs for point in result.front])
     require(_gap(our_front, their_front) <= result.gap + _ROUNDING, f"a route of A*pex disproves our gap on {name}")
     require(_gap(their_front, our_front) <= tolerance + _ROUNDING, f"A*pex misses one of our points on {name}")
-    yield from (f"{len(their_front):,}", milliseconds(theirs), times_as_fast(mine, theirs))
+    yield from (f"{len(their_front):,}", milliseconds(theirs), times_as_fast(mine, theirs) if is_proven else "")
 
 
 def _run(
@@ -72,7 +73,7 @@ def _run(
     run_program([binary, "--map", *files, *query, *output], settings.peer_limit, folder)
     lines = (folder / "fronts" / f"{graph.start}_{graph.goal}.txt").read_text().splitlines()
     costs = np.array([json.loads(f"[{line}]")[1] for line in lines])  # a line is a bound, a route's costs and a time
-    return float((folder / "times.txt").read_text().split()[-1]), costs + graph.node_costs[graph.start]
+    return float((folder / "times.txt").read_text().split()[-1]), costs + graph.start_costs
 
 
 def _gap(front: NDArray[np.number], others: NDArray[np.number]) -> float:

@@ -30,14 +30,18 @@ def _row(settings: Settings, binary: Path, name: str) -> list[object]:
     mine, result = ours(map)
     graph, points = graph_of(map), len(result.front)
     with tempfile.TemporaryDirectory() as folder:
-        nodes = "".join(f"\nv {node} 0 0" for node in range(graph.nodes))  # only the heuristic reads coordinates
-        graph.write(Path(folder, "graph.xy"), f"nodes {graph.nodes} edges {graph.arcs}{nodes}", "e ", first_node=0)
-        run = partial(_run, settings, binary, Path(folder), graph)
+        write_graph(graph, Path(folder))
+        run = partial(run_roadhog, settings, binary, Path(folder), graph)
         theirs = [time_with_front_size(partial(run, each), points, f"{name} with {each}") for each in _ALGORITHMS]
     return [name, f"{points:,}", milliseconds(mine), *(shown(each) for each in theirs), times_as_fast(mine, *theirs)]
 
 
-def _run(settings: Settings, binary: Path, folder: Path, graph: Graph, algorithm: str) -> tuple[float, int]:
+def write_graph(graph: Graph, folder: Path) -> None:
+    nodes = "".join(f"\nv {node} 0 0" for node in range(graph.nodes))  # only the heuristic reads coordinates
+    graph.write(folder / "graph.xy", f"nodes {graph.nodes} edges {graph.arcs}{nodes}", "e ", first_node=0)
+
+
+def run_roadhog(settings: Settings, binary: Path, folder: Path, graph: Graph, algorithm: str) -> tuple[float, int]:
     trip = ["--start", graph.start + 1, "--goal", graph.goal + 1]  # from 1, though the file counts from 0
     command = [binary, "--alg", algorithm, "--input", "graph.xy", *trip, "--zero"]
     *_, points, taken, _ = run_program(command, settings.peer_limit, folder, one_core=algorithm == "BOBA").split()

@@ -1,4 +1,4 @@
-"""A grid as a graph file, for the peers that read graphs."""
+"""A map as a graph file, for the peers that read graphs."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,19 +12,14 @@ from manyways.maps import Map
 
 @dataclass(frozen=True)
 class Graph:
-    """A node for each open cell, counted from 0, and an arc for each of 4 moves, which costs what its head does.
+    """Nodes count from 0. A peer's sums lack `start_costs`, which ours include."""
 
-    So a peer's sums lack the costs of the start, which ours include.
-    """
-
+    nodes: int
     ends: NDArray[np.int64]  # (arcs, 2): tail and head
-    node_costs: NDArray[np.int64]  # (nodes, objectives)
+    costs: NDArray[np.int64]  # (arcs, objectives)
+    start_costs: NDArray[np.int64]
     start: int
     goal: int
-
-    @property
-    def nodes(self) -> int:
-        return len(self.node_costs)
 
     @property
     def arcs(self) -> int:
@@ -32,14 +27,14 @@ class Graph:
 
     def write(self, file: Path, header: str, prefix: str, *, first_node: int, objective: int | None = None) -> None:
         """Write `header`, then a line for each arc: `prefix`, tail, head, and its cost in one objective or in all."""
-        costs = self.node_costs if objective is None else self.node_costs[:, [objective]]
-        rows = np.column_stack((self.ends + first_node, costs[self.ends[:, 1]]))
+        costs = self.costs if objective is None else self.costs[:, [objective]]
+        rows = np.column_stack((self.ends + first_node, costs))
         line = prefix + " ".join(["%d"] * rows.shape[1]) + "\n"
         file.write_text(f"{header}\n" + line * len(rows) % tuple(rows.ravel().tolist()))
 
 
 def graph_of(map: Map) -> Graph:
-    """The graph of a map that has a start, a goal and objectives."""
+    """A node for each open cell, and an arc for each of 4 moves, which costs what its head does."""
     assert map.start is not None
     assert map.goal is not None
     assert map.objectives is not None
@@ -59,4 +54,5 @@ def graph_of(map: Map) -> Graph:
     costs = np.column_stack([values[name][is_open] for name in map.objectives]).astype(float)
     require(bool((costs % 1 == 0).all()), "the peers read whole costs only")
     ends = np.column_stack((tails, neighbours[tails, moves]))
-    return Graph(ends, costs.astype(np.int64), int(own[map.start[::-1]]), int(own[map.goal[::-1]]))
+    whole, start = costs.astype(np.int64), int(own[map.start[::-1]])
+    return Graph(len(costs), ends, whole[ends[:, 1]], whole[start], start, int(own[map.goal[::-1]]))

@@ -4,12 +4,14 @@ import inspect
 import statistics
 import time
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from numba.core import event
 
-from manyways.maps import Map
 from manyways.solver import Result, solve
+
+if TYPE_CHECKING:  # release one has no road maps
+    from manyways.maps import Map, RoadMap
 
 T = TypeVar("T")
 
@@ -20,7 +22,7 @@ if "threads" in inspect.signature(solve).parameters:  # release one has no such 
     _DEFAULTS["threads"] = 1
 
 
-def solve_on_one_thread(map: Map, **fields: Any) -> Result:
+def solve_on_one_thread(map: "Map | RoadMap", **fields: Any) -> Result:
     return solve(map, **(_DEFAULTS | fields))
 
 
@@ -41,7 +43,7 @@ def median_of(run: Callable[[], tuple[float, T]], seconds: float = _SECONDS) -> 
 
 
 def measure(
-    map: Map, seconds: float = _SECONDS, *, routes: int = 2000, first_query: bool = True, **fields: Any
+    map: "Map | RoadMap", seconds: float = _SECONDS, *, routes: int = 2000, first_query: bool = True, **fields: Any
 ) -> tuple[float, Result]:
     """The median time from a loaded map to the result with its first `routes` decoded, without compiling.
 
@@ -63,7 +65,7 @@ def measure(
     return median_of(run, seconds)
 
 
-def ours(map: Map, seconds: float = _SECONDS, **fields: Any) -> tuple[float, Result]:
+def ours(map: "Map | RoadMap", seconds: float = _SECONDS, **fields: Any) -> tuple[float, Result]:
     """As `measure`, for a search that must prove its front."""
     taken, result = measure(map, seconds, **fields)
     require(result.complete, "our search did not finish")
