@@ -66,9 +66,7 @@ def warm(algorithms: Iterable[str] = ("auto", "mmea-ses"), announce: Callable[[s
         solve(lane, start=(1, 1), snap=1, max_slope=1, algorithm="exact", time_limit=math.inf)
         result = solve(Map([[0] * 9] * 9), start=(0, 0), goal=(8, 8), algorithm="exact", time_limit=math.inf)
         solve(bypass, alternatives=1, slack=1, algorithm="exact", time_limit=math.inf)
-        street = RoadMap(
-            np.arange(3000), np.arange(2999), np.arange(1, 3000), start=0, goal=2
-        )  # long enough for a window
+        street = RoadMap(np.arange(20_000), [0, 1], [1, 2], start=0, goal=2)  # long enough for a window
         solve(street, avoid=[1], algorithm="exact", time_limit=math.inf)
         result.diverse(2)
         result.usage(0)

@@ -16,7 +16,7 @@ from manyways.solver.kernels.reference import by_reference
 from manyways.solver.network.network import ARRIVES, GOAL_BIT, LEAVES, NO_HEADING, Network, size_in_bytes
 from manyways.solver.network.paths import path_costs, tree_path
 from manyways.solver.network.problem import Problem, Window
-from manyways.solver.network.trees import Weights, grow_all, grow_one, weighted
+from manyways.solver.network.trees import NO_NODE, Weights, grow_all, grow_one, grow_to, weighted
 from manyways.solver.search.budget import Budget, OutOfTime
 
 _FAR = UNREACHED // 2  # above every real cost, and two of them do not overflow
@@ -25,6 +25,7 @@ _FAR = UNREACHED // 2  # above every real cost, and two of them do not overflow
 class Region(NamedTuple):
     network: Network
     bounds: Bounds  # with a row for each column
+    is_capped: bool = False  # whether its trees stopped soon after the start, so that the bounds are weak beyond
 
     @property
     def has_routes(self) -> bool:
@@ -41,9 +42,17 @@ class Region(NamedTuple):
         return size_in_bytes(self.network) + self.bounds.distances.nbytes + self.bounds.straight.nbytes
 
 
-def find_region(problem: Problem, budget: Budget) -> Region:
+def find_region(problem: Problem, budget: Budget, may_cap: bool = False) -> Region:
     """Raises MemoryError and OutOfTime."""
-    return next(filter(None, (_region_if_proven(problem, window, budget) for window in problem.windows())))
+    return next(filter(None, (_region_if_proven(problem, window, budget, may_cap) for window in problem.windows())))
+
+
+def region_of(network: Network, budget: Budget, may_cap: bool = False) -> Region:
+    """All of `network`, with its bounds. `budget` is without its memory. Raises MemoryError and OutOfTime."""
+    weights = Weights(network.costs, network.turn_costs)
+    last = network.start if may_cap and not (network.waypoints or network.turn_costs.any()) else NO_NODE
+    trees, is_capped = grow_to(network, weights, network.stops, network.waypoints + 1, last, budget)
+    return Region(network, new_bounds(network, trees.distances, trees.straight, network.turn_costs), is_capped)
 
 
 def proven_window(problem: Problem, budget: Budget) -> Window:
@@ -52,11 +61,10 @@ def proven_window(problem: Problem, budget: Budget) -> Window:
     return problem.proven_window or next(windows)
 
 
-def _region_if_proven(problem: Problem, window: Window, budget: Budget) -> Region | None:
+def _region_if_proven(problem: Problem, window: Window, budget: Budget, may_cap: bool = False) -> Region | None:
     network = problem.network(window, budget)
     spare = budget.share(budget.remaining, budget.memory - size_in_bytes(network), None)
-    trees = grow_all(network, Weights(network.costs, network.turn_costs), network.stops, network.waypoints + 1, spare)
-    region = Region(network, new_bounds(network, trees.distances, trees.straight, network.turn_costs))
+    region = region_of(network, spare, may_cap and not len(network.border))
     if len(network.border) and not _no_leg_leaves(problem, region, spare):
         return None
     problem.proven_window = window

@@ -1,13 +1,17 @@
 """The exact search, within a budget."""
 
+from contextlib import suppress
+
 import numpy as np
 
-from manyways.solver.bounds.region import find_region
+from manyways.solver.bounds.region import Region, find_region, region_of
 from manyways.solver.exact import a_star, small
+from manyways.solver.exact.labels.search import LabelSearch
 from manyways.solver.exact.prover import Prover
 from manyways.solver.network.grids.problem import GridProblem
 from manyways.solver.network.problem import Problem
 from manyways.solver.routes.graph import no_routes
+from manyways.solver.routes.merging import Front
 from manyways.solver.search.budget import Budget, OutOfTime
 from manyways.solver.search.options import Options
 from manyways.solver.search.outcome import Outcome
@@ -40,8 +44,22 @@ def begin(problem: Problem, budget: Budget) -> Outcome | Prover:
             return a_star.search(problem, budget) or nothing(problem, True)
         if small.suits(problem, budget) and (found := small.search(problem)) is not None:
             return Outcome("exact", *found, True, is_arranged=True)
-    region = find_region(problem, budget)
+    region = find_region(problem, budget, may_cap=True)
+    if region.has_routes and region.is_capped:
+        spare = budget.share(budget.remaining, budget.memory - region.nbytes, None)
+        if found := _if_quick(region, spare):
+            return Outcome("exact", *found, True)
+        region = region_of(region.network, spare)
     return Prover(problem, region) if region.has_routes else nothing(problem, True)
+
+
+def _if_quick(region: Region, budget: Budget) -> Front | None:
+    """All points and their routes, unless the labels take longer than whole trees would."""
+    search = LabelSearch(region)
+    with suppress(MemoryError):
+        if search.run(budget, len(region.network.marks)):
+            return search.answer()
+    return None
 
 
 def nothing(problem: Problem, complete: bool = False) -> Outcome:

@@ -17,7 +17,7 @@ from manyways.solver.network.grids.contraction import contract
 from manyways.solver.network.grids.grid import Grid, Window, find_exits
 from manyways.solver.network.grids.problem import GridProblem
 from manyways.solver.network.network import Trip
-from manyways.solver.network.trees import Weights, grow, new_trees
+from manyways.solver.network.trees import NO_NODE, Weights, grow, new_trees
 from manyways.solver.routes.graph import RouteGraph
 from manyways.solver.routes.order import arranged
 from manyways.solver.search.budget import Budget
@@ -57,7 +57,7 @@ def _search(grid: Grid, trip: Trip, exits: Bytes, links: Bytes, stop: Bools) -> 
         turning |= cost > 0
     trees = new_trees(columns, trip.waypoints + 1, len(network.marks), turning)
     weights = Weights(network.costs, network.turn_costs)
-    grow(network, weights, network.stops, True, trees, 0, columns * (trip.waypoints + 1), stop)
+    grow(network, weights, network.stops, True, trees, 0, columns * (trip.waypoints + 1), NO_NODE, stop)
     bounds, lowest = (
         new_bounds(network, trees.distances, trees.straight, network.turn_costs),
         np.empty(columns, np.int64),

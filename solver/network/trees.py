@@ -15,6 +15,7 @@ from manyways.solver.kernels.bits import is_set, leading_zeros
 from manyways.solver.kernels.compiler import inline, kernel, tight
 from manyways.solver.kernels.prefetch import prefetch
 from manyways.solver.kernels.radix_heap import (
+    LAST,
     LINK,
     NONE,
     PAYLOAD,
@@ -33,8 +34,12 @@ from manyways.solver.network.network import ARRIVES, HEADINGS, LEAVES, NO_HEADIN
 from manyways.solver.search.budget import Budget
 
 ROOT = -1  # in `parents`
+NO_NODE = -1
 HEADING_BITS = 3
 BEST_HEADING = 12  # the lowest of its bits in `straight`
+_SAMPLED_ARCS = 32
+_STOPPED = -1  # in place of an item of the queue
+_MARGIN_BITS = 4  # a tree stops once its distances are a sixteenth more than that of the node that it is grown to
 _STATE, _DISTANCE = PAYLOAD, PAYLOAD + 1  # of an item of the queue
 _POPS_BETWEEN_CHECKS = 1 << 16
 _CACHED_NODES = 20_000  # up to which a network stays in the processor's cache
@@ -79,6 +84,13 @@ def _weigh(costs: Integers, weights: Floats, arcs: Integers) -> None:
 
 def grow_all(network: Network, weights: Weights, roots: Indices, count: int, budget: Budget) -> Trees:
     """`count` backward trees for each row, as in `grow`, on the budget's threads. It has no use for `parents`."""
+    return grow_to(network, weights, roots, count, NO_NODE, budget)[0]
+
+
+def grow_to(
+    network: Network, weights: Weights, roots: Indices, count: int, node: int, budget: Budget
+) -> tuple[Trees, bool]:
+    """As `grow_all`, but a tree may stop soon after `node`. Also says whether one did."""
     rows, nodes, turning = len(weights.turns), len(network.marks), bool(weights.turns.any())
     workers = min(budget.threads, rows * count)  # each has its own states
     if (
@@ -88,20 +100,19 @@ def grow_all(network: Network, weights: Weights, roots: Indices, count: int, bud
         raise MemoryError
     trees = new_trees(rows, count, nodes, turning)
 
-    def grow_part(numbers: range, stop: Bools) -> None:
+    def grow_part(numbers: range, stop: Bools) -> bool:
         own = trees._replace(parents=np.empty_like(trees.parents))
-        grow(network, weights, roots, True, own, numbers.start, numbers.stop, stop)
+        return grow(network, weights, roots, True, own, numbers.start, numbers.stop, node, stop)
 
     each = -(-rows * count // budget.threads)
     parts = [range(first, min(first + each, rows * count)) for first in range(0, rows * count, each)]
-    budget.run_all(rows * count * len(network.heads), [partial(grow_part, part) for part in parts])
-    return trees
+    return trees, any(budget.run_all(rows * count * len(network.heads), [partial(grow_part, part) for part in parts]))
 
 
 def grow_one(network: Network, weights: Weights, roots: Indices, backward: bool, stop: Bools) -> Trees:
     """One tree for all `roots` together, under the only row of `weights`."""
     trees = new_trees(1, 1, len(network.marks), bool(weights.turns[0]))
-    grow(network, weights, roots, backward, trees, 0, 1, stop)
+    grow(network, weights, roots, backward, trees, 0, 1, NO_NODE, stop)
     return trees
 
 
@@ -126,18 +137,28 @@ class _Search(NamedTuple):
 
 @kernel
 def grow(
-    network: Network, weights: Weights, roots: Indices, backward: bool, trees: Trees, first: int, last: int, stop: Bools
-) -> None:
+    network: Network,
+    weights: Weights,
+    roots: Indices,
+    backward: bool,
+    trees: Trees,
+    first: int,
+    last: int,
+    node: int,
+    stop: Bools,
+) -> bool:
     """Grow the trees numbered `first` up to `last`, counted through all rows.
 
-    Each has one of `roots`, but the last of a row has all that remain.
+    Each has one of `roots`, but the last of a row has all that remain. Unless `node` is NO_NODE, no turn may
+    weigh anything, and a tree stops soon after that node. Its key then stands for all greater distances, which leaves
+    them consistent lower bounds. Returns whether any tree stopped so.
     """
     count, nodes = trees.distances.shape[1:]
-    queue = new_queue(256 + HEADINGS * len(roots), 2)
+    queue, has_stopped = new_queue(256 + HEADINGS * len(roots), 2), False
     by_state = np.empty(len(trees.parents) if len(trees.parents) > nodes else 0, np.int64)
     for number in range(first, last):
         if is_set(stop):  # the queue still holds the items of an unfinished tree, so it has no room for new roots
-            return
+            break
         row, root = divmod(number, count)
         arcs, turn, distances = weights.arcs[row], weights.turns[row], trees.distances[row, root]
         search = _Search(
@@ -145,19 +166,26 @@ def grow(
         )
         _begin(search, queue, roots[root : root + 1 if root + 1 < count else len(roots)])
         waiting = take_least(queue)
-        while waiting != NONE and not is_set(stop):
+        while waiting > NONE and not is_set(stop):
             if not has_room(queue, network.degree):
                 queue = enlarged(queue)
-            waiting = _settle(by_reference(network), search, queue, waiting)
+            waiting = _settle(by_reference(network), search, queue, waiting, node)
+        if waiting == _STOPPED:
+            has_stopped |= _cap(search, queue)
         _mark_straight(search, trees.straight[row, root])
+    return has_stopped
 
 
 @inline
 def _coarseness(weights: Integers) -> int:
-    """States whose distances differ by less than the lightest arc cannot improve each other (Dinitz, 1978)."""
+    """States whose distances differ by less than the lightest arc cannot improve each other (Dinitz, 1978).
+
+    It takes the lightest of a sample. The few states that a lighter arc improves are merely queued again.
+    """
     least = UNREACHED
-    for arc in range(len(weights)):
-        least = min(least, weights[arc])
+    for arc in range(0, len(weights), len(weights) // _SAMPLED_ARCS | 1):
+        least = min(least, weights[arc] or UNREACHED)
+    least %= UNREACHED
     return 63 - leading_zeros(least | 1)  # type: ignore[no-any-return]
 
 
@@ -178,10 +206,10 @@ def _begin(search: _Search, queue: Queue, roots: Indices) -> None:
 
 
 @inline
-def _settle(network: Network, search: _Search, queue: Queue, waiting: int) -> int:
-    """Settle states in order of distance, from the item `waiting` on. Returns the next item, or NONE at the end.
+def _settle(network: Network, search: _Search, queue: Queue, waiting: int, last: int) -> int:
+    """Settle states in order of distance, from the item `waiting` on. Returns the next item, NONE or _STOPPED.
 
-    A state's distance is final when it is taken from the queue.
+    All distances below the present key are final.
     """
     distances, by_state, turn, items = search.distances, search.by_state, search.turn, queue.items
     bits = HEADING_BITS if turn else 0
@@ -192,6 +220,8 @@ def _settle(network: Network, search: _Search, queue: Queue, waiting: int) -> in
             break
         item = unsigned(waiting)  # unsigned indices spare numba's test for a negative one
         state, distance, waiting = items[item, _STATE], items[item, _DISTANCE], items[item, LINK]
+        if last != NO_NODE and distance - (distance >> _MARGIN_BITS) > distances[unsigned(last)]:
+            return _STOPPED
         release(queue, wide(item))
         node, heading = state >> bits, state & (1 << bits) - 1
         if distance == by_state[unsigned(state)]:
@@ -215,6 +245,18 @@ def _settle(network: Network, search: _Search, queue: Queue, waiting: int) -> in
         if waiting == NONE:
             waiting = take_least(queue)
     return waiting
+
+
+@inline
+def _cap(search: _Search, queue: Queue) -> bool:
+    """Lower all distances to the key at which the tree stopped, and empty the queue. Says whether it lowered any."""
+    key, lowered = queue.index_[LAST] << search.coarseness, False
+    for node in range(len(search.distances)):
+        lowered |= search.distances[node] > key
+        search.distances[node] = min(search.distances[node], key)
+    for entry in range(len(queue.index_)):
+        queue.index_[entry] = 0
+    return lowered
 
 
 @inline

@@ -10,17 +10,20 @@ from manyways.maps import Map, RoadMap
 
 T = TypeVar("T")
 
-_BYTES_PER_CELL, _BYTES_PER_EDGE = 16, 32
+_BYTES_PER_CELL, _BYTES_PER_EDGE = 16, 128
 _MOST_ENTRIES = 128
 _changing = threading.Lock()
 
 
-def derived(map: Map | RoadMap, key: Hashable, compute: Callable[[], T]) -> T:
-    """`compute()`, or what it gave before under `key`. An array becomes read-only. The oldest entries give way."""
+def derived(map: Map | RoadMap, key: Hashable, compute: Callable[[], T], for_kernels: bool = False) -> T:
+    """`compute()`, or what it gave before under `key`. The oldest entries give way.
+
+    An array becomes read-only, unless it is `for_kernels` that are compiled for writable ones.
+    """
     kept: dict[Hashable, Any] = vars(map).setdefault("_derived", {})
     if (value := kept.get(key)) is None:
         value = compute()
-        if isinstance(value, np.ndarray):
+        if isinstance(value, np.ndarray) and not for_kernels:
             value.flags.writeable = False
         most = (
             _BYTES_PER_CELL * map.blocked.size
@@ -30,7 +33,8 @@ def derived(map: Map | RoadMap, key: Hashable, compute: Callable[[], T]) -> T:
         with _changing:
             kept[key] = value
             while len(kept) > _MOST_ENTRIES or _size(kept) > most:
-                del kept[next(iter(kept))]
+                is_full = len(kept) > _MOST_ENTRIES
+                del kept[next(key for key, each in kept.items() if is_full or isinstance(each, np.ndarray))]
     return value
 
 

@@ -4,13 +4,11 @@ import numpy as np
 
 from manyways.solver.alternatives.corridor import Corridor, leg_network
 from manyways.solver.alternatives.legs import joined, leg_costs, legs_of
-from manyways.solver.bounds.cost_to_go import new_bounds
-from manyways.solver.bounds.region import Region
+from manyways.solver.bounds.region import region_of
 from manyways.solver.exact.labels.search import LabelSearch
 from manyways.solver.kernels.arrays import Indices
 from manyways.solver.network.network import Network
 from manyways.solver.network.problem import Problem
-from manyways.solver.network.trees import Weights, grow_all
 from manyways.solver.routes.listed import first_path
 from manyways.solver.search.budget import Budget, OutOfTime
 
@@ -34,8 +32,7 @@ def best_within(problem: Problem, network: Network, around: Corridor, cells: Ind
 def _best_way(network: Network, budget: Budget) -> Indices | None:
     if budget.expired:
         raise OutOfTime
-    trees = grow_all(network, Weights(network.costs, network.turn_costs), network.stops, 1, budget)
-    region = Region(network, new_bounds(network, trees.distances, trees.straight, network.turn_costs))
+    region = region_of(network, budget)
     if not region.has_routes:
         return None
     search = LabelSearch(region)

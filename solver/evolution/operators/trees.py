@@ -14,7 +14,7 @@ from manyways.solver.kernels.random import RandomState, uniform
 from manyways.solver.kernels.reference import by_reference
 from manyways.solver.network.network import HEADINGS, NO_HEADING, Network
 from manyways.solver.network.paths import best_state
-from manyways.solver.network.trees import HEADING_BITS, ROOT, Trees, Weights, grow, new_trees
+from manyways.solver.network.trees import HEADING_BITS, NO_NODE, ROOT, Trees, Weights, grow, new_trees
 from manyways.solver.search.budget import Budget, OutOfTime
 
 # [node, heading]: OUTSIDE, AT_ROOT, or _FIRST_ARC plus the number, as in `arc_at`, of the arc towards the root for a
@@ -111,7 +111,7 @@ def _grow(network: Network, batch: _Batch, stop: Bools) -> None:
     for row in range(len(batch.trees)):
         weights = Weights(batch.weights.arcs[row : row + 1], batch.weights.turns[row : row + 1])
         grown = new_trees(1, 1, len(network.marks), weights.turns[0] > 0)
-        grow(network, weights, batch.roots, batch.way == ALONG, grown, 0, 1, stop)
+        grow(network, weights, batch.roots, batch.way == ALONG, grown, 0, 1, NO_NODE, stop)
         if is_set(stop):
             return
         _compact(by_reference(network), grown, batch.way, batch.trees[row])

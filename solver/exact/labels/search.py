@@ -135,14 +135,14 @@ class LabelSearch:
         return setting.new_waiting(capacity, words)
 
     def _advance(self) -> int:
-        arguments, words = (self._space, self._waiting, *self.region, self._packing), len(self._packing.masks)
+        arguments, words = (self._space, self._waiting, *self.region[:2], self._packing), len(self._packing.masks)
         return setting.advance(*arguments, self._pruning, _STEPS_A_PAUSE, None if words == 2 else words)
 
     def _begin(self) -> None:
         network = self.region.network
         self._packing = pack(self._widths, network.objectives, self.region.lowest, network.limits)
-        capacity = 1 << min(max(len(network.marks).bit_length(), 8), 13)
-        self._space = new_workspace(*self.region, self._packing, capacity)
+        capacity = 1 << min(max(len(network.marks).bit_length(), 8), 11)
+        self._space = new_workspace(*self.region[:2], self._packing, capacity)
         self._waiting = self._new_waiting(capacity, len(self._packing.masks))
         self._reset_pruning()
 
@@ -190,5 +190,5 @@ class ApproximateSearch(LabelSearch):
 
     def _advance(self) -> int:
         return apex.advance(
-            self._space, self._waiting, *self.region, self._packing, self._pruning, _STEPS_A_PAUSE, self._tolerances
+            self._space, self._waiting, *self.region[:2], self._packing, self._pruning, _STEPS_A_PAUSE, self._tolerances
         )

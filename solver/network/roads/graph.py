@@ -67,7 +67,7 @@ def cell_sizes(map: RoadMap) -> Indices:
             sizes[first_edge_cell(map) :] = scaled.round().clip(1, 2**30)
         return sizes
 
-    return derived(map, "sizes", lambda: [compute()])[0]  # in a list it stays writable, as kernels are compiled for
+    return derived(map, "sizes", compute, for_kernels=True)
 
 
 def _graph(map: RoadMap) -> RoadGraph:

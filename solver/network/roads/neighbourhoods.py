@@ -9,8 +9,8 @@ from manyways.solver.kernels.arrays import Bytes, Indices, Integers, wide
 from manyways.solver.kernels.compiler import short_loops, tight
 from manyways.solver.network.network import Network
 
-_SMALL_MAP = 2000  # nodes, which are searched whole
-_LARGEST_WINDOW = 0.15  # as a share of the map. Beyond that, the whole costs little more, and needs no proof
+_SMALL_MAP = 15_000  # nodes, which are searched whole
+_LARGEST_WINDOW = 0.08  # as a share of the map. Beyond that, the whole costs little more, and needs no proof
 _LEAST_RADIUS, _RADIUS_SHARE = 4, 0.8  # at first: arcs, and a share of those that the stops lie apart
 _SEEN, _NEEDED, _GOAL = 1, 2, 4  # a node's marks
 

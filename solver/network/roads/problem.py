@@ -92,7 +92,7 @@ class RoadProblem(Problem):
         marks[stops[:waypoints]] = np.arange(1, waypoints + 1)
         marks[stops[waypoints:]] |= GOAL_BIT
         return network._replace(
-            costs=self._edge_costs(network.cells[::2]),
+            costs=self._all_costs() if network is self.graph.network else self._edge_costs(network.cells[::2]),
             marks=marks,
             stops=stops,
             border=border,
@@ -104,6 +104,11 @@ class RoadProblem(Problem):
             ordered=query.ordered,
             objectives=self.objectives,
         )
+
+    def _all_costs(self) -> Integers:
+        """Those of the whole network, which are kept for the map's next query of the same objectives."""
+        key, cells = ("costs", *self.columns), self.graph.network.cells
+        return derived(self.query.map, key, lambda: self._edge_costs(cells[::2]), for_kernels=True)
 
     def ways(self, window: Neighbourhood | None) -> RoadWays:
         return RoadWays(self.network(window, Budget()))

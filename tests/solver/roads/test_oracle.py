@@ -6,9 +6,11 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from manyways.maps import RoadMap
+from manyways.maps import RoadMap, load_map
 from manyways.solver import solve
-from manyways.solver.bounds.region import find_region
+from manyways.solver.bounds.region import find_region, region_of
+from manyways.solver.exact import search as exact
+from manyways.solver.exact.labels import search
 from manyways.solver.network.building import problem_of
 from manyways.solver.network.roads import neighbourhoods
 from manyways.solver.query.query import make_query
@@ -95,7 +97,8 @@ def test_a_neighbourhood_holds_all_that_the_whole_map_gives(seed, monkeypatch):
         start, goal, *others = (middle + rng.randint(-3, 3) * side + rng.randint(-3, 3) for _ in range(4))
         request = {"start": start, "objectives": rng.sample(["p", "q", "hops"], rng.randint(1, 2))}
         request |= rng.choice([{"goal": goal}, {"goal": goal, "waypoints": others}, {"goals": [goal, 0, *others]}])
-        monkeypatch.undo()
+        monkeypatch.setattr(neighbourhoods, "_SMALL_MAP", 0)
+        monkeypatch.setattr(neighbourhoods, "_LARGEST_WINDOW", 0.3)
         near = solve(map, **request)
         inside += len(find_region(problem_of(make_query(map, **request)), Budget()).network.marks) < side * side
         monkeypatch.setattr(neighbourhoods, "_SMALL_MAP", side * side)
@@ -125,3 +128,20 @@ def test_a_tolerance_is_kept(tolerance, monkeypatch):
         assert 0 < len(result.front) < len(optimal) or tolerance < 0.1
         for route in result.routes():
             Rules(map, request).check(route)
+
+
+def test_a_long_search_goes_on_with_whole_trees(monkeypatch):
+    map, request = lattice(30, 2, range(1, 100)), {"start": 125, "goal": 500}
+    quick = solve(map, **request)
+    monkeypatch.setattr(search, "_STEPS_A_PAUSE", 10)  # so that it gives up on the trees that stop after the start
+    grown = []
+    monkeypatch.setattr(exact, "region_of", lambda *arguments: grown.append(1) or region_of(*arguments))
+    assert route_sets(solve(map, **request)) == route_sets(quick)
+    assert grown
+
+
+def test_the_published_fronts_of_washington(data):
+    map = load_map(data / "dimacs" / "DC-c1.gr.gz", layers={"c2": data / "dimacs" / "DC-c2.gr.gz"})
+    for start, goal, points in np.loadtxt(data / "dimacs" / "DC.queries", int).tolist():
+        result = solve(map, start=start, goal=goal)
+        assert (result.complete, len(result.front)) == (True, points)
