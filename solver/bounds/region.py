@@ -52,6 +52,8 @@ def region_of(network: Network, budget: Budget, may_cap: bool = False) -> Region
     weights = Weights(network.costs, network.turn_costs)
     last = network.start if may_cap and not (network.waypoints or network.turn_costs.any()) else NO_NODE
     trees, is_capped = grow_to(network, weights, network.stops, network.waypoints + 1, last, budget)
+    if is_capped and trees.distances.max() == UNREACHED:  # the search takes a dead end to be one in every column
+        trees.distances[:, (trees.distances == UNREACHED).any(axis=0)] = UNREACHED
     return Region(network, new_bounds(network, trees.distances, trees.straight, network.turn_costs), is_capped)
 
 
