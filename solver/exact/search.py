@@ -57,7 +57,7 @@ def _if_quick(region: Region, budget: Budget) -> Front | None:
     """All points and their routes, unless the labels take longer than whole trees would."""
     search = LabelSearch(region)
     with suppress(MemoryError):
-        if search.run(budget, len(region.network.marks)):
+        if search.run(budget, len(region.network.marks) / 4):
             return search.answer()
     return None
 

@@ -7,7 +7,7 @@ import pytest
 
 from manyways.maps import Map, generate_map
 from manyways.solver import solve
-from manyways.solver.exact import a_star, small
+from manyways.solver.exact import a_star, search, small
 from manyways.solver.exact.labels.search import LabelSearch
 from manyways.solver.exact.prover import Prover
 from manyways.solver.search import clock
@@ -36,6 +36,7 @@ def stopped_halfway(monkeypatch):
     def stop():
         for shortcut in (a_star, small):
             monkeypatch.setattr(shortcut, "suits", lambda *_: False)
+        monkeypatch.setattr(search, "_if_quick", lambda *_: None)
         monkeypatch.setattr(Prover, "prove", halted)
         monkeypatch.setattr(Prover, "lower_gap", out_of_memory)
         monkeypatch.setattr(LabelSearch, "answer", first_half)

@@ -11,7 +11,7 @@ import pytest
 
 from manyways.maps import Map
 from manyways.solver import InputError, Result, solve
-from manyways.solver.network import problem
+from manyways.solver.network.grids import problem
 from manyways.solver.registry import ALGORITHMS
 from tests.oracle import Rules, front, routes_of
 from tests.samples import draw, random_directed_query

@@ -78,12 +78,12 @@ def test_one_objective_gives_all_shortest_paths_of_networkx(seed):
             assert sorted(route.nodes for route in found) == sorted(expected)
 
 
-@pytest.mark.parametrize("algorithm", ["exact", "mmea-ses"])
-def test_a_node_may_have_thousands_of_edges(algorithm):
+@pytest.mark.parametrize(("algorithm", "options"), [("exact", None), ("mmea-ses", {"evaluations": 600})])
+def test_a_node_may_have_thousands_of_edges(algorithm, options):
     spokes = np.arange(2, 3002)
     tails, heads = np.append(spokes * 0, spokes), np.append(spokes, spokes * 0 + 1)
     hub = RoadMap(np.arange(3002), tails, heads, {"p": np.tile(spokes % 3, 2), "q": np.tile(2 - spokes % 3, 2)})
-    result = solve(hub, start=0, goal=1, algorithm=algorithm, seed=0)
+    result = solve(hub, start=0, goal=1, algorithm=algorithm, seed=0, options=options)
     assert [point.costs for point in result.front] == [(0, 4), (2, 2), (4, 0)]
     assert result.route_count == 3000 or not result.complete
 
