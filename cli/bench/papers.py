@@ -76,6 +76,7 @@ def papers(
     problem: Annotated[list[str] | None, typer.Option(help="Only this test problem. Repeatable.")] = None,
     runs: Annotated[int | None, typer.Option(min=1, help="Seeds for each row, instead of the paper's.")] = None,
     json_file: Annotated[Path | None, typer.Option("--json", help="Write every run's value to this file.")] = None,
+    seed: Annotated[int, typer.Option(min=0, max=2**31, help="The first seed. Each further run takes the next.")] = 0,
 ) -> None:
     """Rerun the papers' experiments on real vectors, and show our means beside theirs."""
     from manyways.maps.errors import InputError, shown, suggest
@@ -91,7 +92,7 @@ def papers(
     _save(rows, json_file)  # a file that cannot be written fails now, not after the runs
     with progress_bar("papers") as show:
         for experiment in chosen:
-            rows.append(_row(experiment, lambda share: show((len(rows) + share) / len(chosen))))
+            rows.append(_row(experiment, seed, lambda share: show((len(rows) + share) / len(chosen))))
             _save(rows, json_file)
     headers = ["algorithm", "problem", "variant", "indicator", "runs", "paper", "ours", "median", "ratio", "verdict"]
     print_table(headers, [[_shown(row[header]) for header in headers] for row in rows], left=(0, 1, 2, 3, 9))
@@ -99,7 +100,7 @@ def papers(
     say(f"{len(judged) - judged.count('worse')} of {len(judged)} are within 25% of the paper, or better.")
 
 
-def _row(experiment: Experiment, show: Callable[[float], None]) -> dict[str, Any]:
+def _row(experiment: Experiment, first_seed: int, show: Callable[[float], None]) -> dict[str, Any]:
     from manyways.solver import minimize
     from manyways.solver.evolution.problems import igdx, load_problem, psp, sets_found
 
@@ -110,18 +111,15 @@ def _row(experiment: Experiment, show: Callable[[float], None]) -> dict[str, Any
         "sets": partial(sets_found, pareto_sets=problem.pareto_sets(experiment.points, local=True)),
     }
     values = []
-    for seed in range(experiment.runs):
-        show(seed / experiment.runs)
-        found = minimize(problem, experiment.algorithm.value, options=experiment.options, seed=seed)
+    for run in range(experiment.runs):
+        show(run / experiment.runs)
+        found = minimize(problem, experiment.algorithm.value, options=experiment.options, seed=first_seed + run)
         values.append(scores[experiment.indicator](found.x))
     ratio = None if experiment.published is None else fmean(values) / experiment.published
     facts = {name: getattr(experiment, name) for name in ("algorithm", "problem", "variant", "indicator", "runs")}
     figures = {"paper": experiment.published, "ours": fmean(values), "median": median(values), "ratio": ratio}
-    return (
-        facts
-        | figures
-        | {"verdict": verdict(experiment.indicator, ratio), "options": experiment.options, "values": values}
-    )
+    runs = {"options": experiment.options, "first_seed": first_seed, "values": values}
+    return facts | figures | {"verdict": verdict(experiment.indicator, ratio)} | runs
 
 
 def verdict(indicator: str, ratio: float | None) -> str | None:

@@ -18,6 +18,16 @@ def test_ours_stands_beside_the_printed_value(manyways, tmp_path):
     assert [row["values"] for row in rows[3:]] == [[1], [5], [7], [7]]
 
 
+def test_the_runs_take_their_seeds_from_the_first(manyways, tmp_path):
+    def row(arguments):
+        manyways(f"bench papers --algorithm mmea-wi --problem mmf2 --json runs.json {arguments}")
+        return json.loads((tmp_path / "runs.json").read_text())["experiments"][0]
+
+    default, later = row("--runs 2"), row("--runs 1 --seed 1")
+    assert (default["first_seed"], later["first_seed"]) == (0, 1)
+    assert later["values"] == default["values"][1:] != default["values"][:1]
+
+
 def test_a_problem_outside_the_chosen_paper_is_refused(manyways):
     assert "no problem 'mmf1'" in manyways("bench papers --algorithm moead-ad --problem mmf1", code=2).stderr
 
