@@ -6,6 +6,10 @@ import { askForKey, currentKey } from "./dialogs/key.js";
 
 /** @typedef {Record<string, string | number | bigint | null | undefined>} Parameters */
 
+const LONG = /^-?\d{16,}$/;
+/** Lists in which a long number is no id. */
+const SUMS = ["costs", "lower_bounds"];
+
 /** What the server refused, or could not be asked. */
 export class Problem extends Error {
   /** @param {ProblemDocument} document */
@@ -47,7 +51,7 @@ export function mapPath(id) {
  * @param {Parameters} [parameters]
  */
 export async function get(path, parameters) {
-  return (await send(url(path, parameters))).json();
+  return parse(await send(url(path, parameters)));
 }
 
 /**
@@ -60,7 +64,22 @@ export async function post(path, body, parameters) {
     body instanceof FormData || !body
       ? { body }
       : { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
-  return (await send(url(path, parameters), { method: "POST", ...content })).json();
+  return parse(await send(url(path, parameters), { method: "POST", ...content }));
+}
+
+/**
+ * A node's id may have more digits than a Number holds. It becomes text, which the server takes for the same node.
+ * @param {Response} response
+ */
+async function parse(response) {
+  const text = await response.text();
+  if (!/[:,[]\s*-?\d{16}/.test(text)) return JSON.parse(text);
+  /** @type {(key: string, value: any, context?: {source?: string}) => unknown} */
+  const revive = (key, value, { source = "" } = {}) => {
+    if (SUMS.includes(key) && Array.isArray(value)) return value.map((sum) => (LONG.test(sum) ? Number(sum) : sum));
+    return key !== "seed" && LONG.test(source) && !Number.isSafeInteger(value) ? source : value;
+  };
+  return JSON.parse(text, revive);
 }
 
 /** @param {string} path */

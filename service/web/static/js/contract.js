@@ -2,6 +2,8 @@
 
 /**
  * @typedef {[number, number]} Cell
+ * @typedef {string | number} NodeId
+ * @typedef {NodeId | [number, number]} RoadPlace a node, or a position in the map's coordinates
  *
  * @typedef {object} MapDocument
  * @property {string[]} grid
@@ -19,12 +21,29 @@
  * @property {string[]} [objectives]
  * @property {object} [budget]
  *
+ * @typedef {{source: NodeId, target: NodeId, name?: string, geometry?: number[][]} & Record<string, any>} EdgeDocument
+ *
+ * @typedef {object} RoadsDocument
+ * @property {{id: NodeId, x?: number, y?: number}[]} nodes
+ * @property {EdgeDocument[]} edges
+ * @property {object} graph
+ * @property {string[]} graph.costs
+ * @property {string} [graph.crs]
+ * @property {string} [graph.credit]
+ * @property {NodeId} [graph.start]
+ * @property {NodeId} [graph.goal]
+ * @property {NodeId[]} [graph.waypoints]
+ * @property {string[]} [graph.objectives]
+ *
  * @typedef {object} MapFacts
  * @property {string} id
  * @property {string | null} name
  * @property {string} source
- * @property {number} width
+ * @property {"grid" | "roads"} kind
+ * @property {number} width of a grid
  * @property {number} height
+ * @property {number} nodes of a road map
+ * @property {number} edges
  * @property {boolean} available
  *
  * @typedef {string | number} Meaning "wall", "open" and the like, or a cost
@@ -38,15 +57,20 @@
  * @property {Record<string, Meaning>} suggestion
  * @property {PreviewValue[]} values
  * @property {string[]} cells
- *
+ */
+
+/**
+ * @template [Place=any]
  * @typedef {object} Query The fields of a job's request, less the map.
- * @property {Cell | null} start
- * @property {Cell | null} goal
- * @property {Cell[]} furtherGoals with these, the request has `goals` in place of `goal`
- * @property {Cell[]} waypoints
- * @property {Cell[]} avoid
+ * @property {Place | null} start
+ * @property {Place | null} goal
+ * @property {Place[]} furtherGoals with these, the request has `goals` in place of `goal`
+ * @property {Place[]} waypoints
+ * @property {Place[]} avoid
+ * @property {NodeId[][]} [avoid_edges]
+ * @property {string} [units]
  * @property {string[]} objectives
- * @property {number} moves
+ * @property {number} [moves]
  * @property {string} waypoint_order
  * @property {string} algorithm
  * @property {Record<string, number | boolean>} [options]
@@ -54,18 +78,20 @@
  * @property {number} [clearance]
  * @property {number} [snap]
  * @property {number} [max_slope]
- * @property {Cell[]} [goals] only in a request
+ * @property {Place[]} [goals] only in a request
  * @property {number} [tolerance]
  * @property {number} [alternatives]
  * @property {number} [slack]
  * @property {number} [seed]
  * @property {number} [time_limit]
  * @property {string} [label]
- *
- * @typedef {{point: number, costs: number[], cells: Cell[]}} Route
- * @typedef {{costs: number[], cells: Cell[], overlap: number}} Alternative
+ */
+
+/**
+ * @typedef {{cells: Cell[], nodes: NodeId[], edges: number[]}} Walk `cells` on a grid, the others on a road map
+ * @typedef {Walk & {point: number, costs: number[]}} Route
+ * @typedef {Walk & {costs: number[], overlap: number}} Alternative
  * @typedef {{costs: number[], route_count: string}} FrontEntry
- * @typedef {{cells: Cell[], shares: number[], unavoidable: Cell[]}} UsageDocument
  *
  * @typedef {object} Result
  * @property {string} algorithm
@@ -85,7 +111,7 @@
  * @property {number} [seed]
  * @property {number} [evaluations]
  * @property {number[]} [lower_bounds]
- * @property {{field: string, given: Cell, used: Cell}[]} [snapped]
+ * @property {{field: string, given: Cell, used: any}[]} [snapped]
  *
  * @typedef {object} Job
  * @property {string} id
@@ -98,7 +124,7 @@
  * @property {string | null} finished_at
  * @property {number} progress
  * @property {number | null} gap
- * @property {Partial<Query> & {map_id?: string, max_routes?: number, units?: string}} request
+ * @property {Partial<Query> & {map_id?: string, max_routes?: number}} request
  * @property {ProblemDocument | null} error
  * @property {Result | null} result
  *

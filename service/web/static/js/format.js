@@ -67,6 +67,15 @@ export function formatShare(share) {
 }
 
 /**
+ * How many routes use a cell or a street. A share just under 1 rounds to 1, so only the server can say "every".
+ * @param {number} share
+ * @param {boolean} isUnavoidable
+ */
+export function formatUsage(share, isUnavoidable) {
+  return isUnavoidable ? "on every route" : `${formatShare(Math.min(share, 0.999))} of routes`;
+}
+
+/**
  * A proven gap, to two digits and rounded up, so that it stays true.
  * @param {number} gap
  */

@@ -9,6 +9,7 @@ import { mountReadingDialog } from "./dialogs/reading.js";
 import { mountUpload } from "./dialogs/upload.js";
 import { mountChart } from "./front/chart.js";
 import { mountTable } from "./front/table.js";
+import { blankDraft } from "./grids/kind.js";
 import { mountIcons } from "./icons.js";
 import { loadLibrary } from "./jobs/library.js";
 import { openAddress } from "./jobs/opening.js";
@@ -24,14 +25,19 @@ import { mountNotice, report } from "./notice.js";
 import { mountAlternatives } from "./panels/alternatives.js";
 import { mountGallery } from "./panels/gallery.js";
 import { mountMapCard } from "./panels/map-card.js";
+import { mountParts } from "./panels/parts.js";
 import { mountProgress } from "./panels/progress.js";
 import { mountQuery } from "./panels/query.js";
 import { mountRouteBar } from "./panels/route-bar.js";
 import { mountSharing } from "./panels/sharing.js";
 import { mountShortlist } from "./panels/shortlist.js";
 import { mountSummary } from "./panels/summary.js";
+import { mountRoadFile } from "./roads/file.js";
+import { mountIdFields } from "./roads/id-fields.js";
 import { update } from "./state.js";
 import { mountTheme } from "./theme.js";
+
+update({ draft: blankDraft(1, 1) });
 
 mountIcons();
 mountTheme();
@@ -46,7 +52,10 @@ mountToolbar(stage);
 mountReadout();
 mountLegend();
 
+mountParts();
 mountMapCard();
+mountRoadFile();
+mountIdFields();
 mountQuery();
 mountProgress();
 mountSummary();

@@ -24,6 +24,8 @@ export function readPalette() {
     open: read("open"),
     wall: read("wall"),
     sparseWall: read("sparse-wall"),
+    street: read("street"),
+    mainRoad: read("main-road"),
     congested: read("congested"),
     waypoint: read("waypoint"),
     unavoidable: read("unavoidable"),
@@ -63,4 +65,17 @@ export function css(colour, opacity = 1) {
  */
 export function pointColour(palette, point, size) {
   return css(blend(palette.front, size > 1 ? point / (size - 1) : 0.25));
+}
+
+/** @param {Rgb[]} stops */
+export function gradient(stops) {
+  return `linear-gradient(to right, ${stops.map((stop) => css(stop)).join()})`;
+}
+
+/**
+ * Shares are raised to this power, which puts the typical one near the middle of the colour scale.
+ * @param {{typical: number}} usage
+ */
+export function usagePower({ typical }) {
+  return Math.log(0.55) / Math.log(Math.min(typical, 0.5));
 }

@@ -2,11 +2,11 @@
 
 /** @import { Algorithm, Cell, Job, MapFacts } from "./contract.js" */
 /** @import { Draft } from "./draft/draft.js" */
+/** @import { Spot } from "./draft/kind.js" */
 /** @import { Answer } from "./jobs/answer.js" */
 /** @import { Upload } from "./jobs/uploading.js" */
 /** @import { Line, Scene, View } from "./jobs/scene.js" */
 
-import { blankDraft } from "./draft/draft.js";
 import { readPalette } from "./palette.js";
 
 /** @typedef {{text: string, cell?: Cell, isError?: boolean}} Notice */
@@ -22,8 +22,8 @@ export const state = {
   /** The files from which the map that is shown was read, if any. */
   upload: /** @type {Upload | null} */ (null),
 
-  /** The map and the query being edited. */
-  draft: /** @type {Draft} */ (blankDraft(1, 1)),
+  /** The map and the query being edited. main.js sets it before anything watches. */
+  draft: /** @type {Draft} */ ({}),
   /** Counts the maps opened; 0 while the page starts. */
   opened: 0,
   /** The draft as it looks in the middle of a stroke. */
@@ -33,7 +33,7 @@ export const state = {
   weight: 1,
   /** The layer that is shown and painted. */
   layer: /** @type {string | null} */ (null),
-  cursor: /** @type {Cell | null} */ (null),
+  cursor: /** @type {Spot | null} */ (null),
 
   /** Whether each edit starts a job. */
   live: true,

@@ -2,9 +2,9 @@
 
 import { get, mapPath, post } from "../api.js";
 import { find } from "../dom.js";
-import { BUILT_IN_OBJECTIVES, withLayer } from "../draft/draft.js";
-import { readGrid, writeGrid } from "../draft/grid.js";
 import { edit } from "../draft/history.js";
+import { readGrid, writeGrid } from "../grids/grid.js";
+import { BUILT_IN_OBJECTIVES, withLayer } from "../grids/query.js";
 import { dismiss, report } from "../notice.js";
 import { state, update } from "../state.js";
 
@@ -17,18 +17,18 @@ export function mountLayerDialog() {
     dialog.showModal();
   });
   field.addEventListener("input", () => {
-    const isTaken = BUILT_IN_OBJECTIVES.includes(field.value) || state.draft.grid.layers.has(field.value);
+    const isTaken = BUILT_IN_OBJECTIVES.has(field.value) || state.draft.map.layers.has(field.value);
     field.setCustomValidity(isTaken ? "An objective has this name already." : "");
   });
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     const [layer, file] = [field.value, find("layer-file", HTMLInputElement).files?.[0]];
     try {
-      const { grid } = state.draft;
+      const { map: grid } = state.draft;
       const empty = { values: new Float64Array(grid.blocked.length), blocked: grid.blocked, remarks: [] };
       const { values, blocked, remarks } = file ? await readLayer(layer, file) : empty;
       dialog.close();
-      edit(withLayer({ ...state.draft, grid: { ...grid, blocked } }, layer, values));
+      edit(withLayer({ ...state.draft, map: { ...grid, blocked } }, layer, values));
       if (remarks.length) update({ notice: { text: remarks.join(" ") } });
       update({ layer, tool: file ? state.tool : "weigh" });
     } catch (error) {
@@ -44,7 +44,7 @@ export function mountLayerDialog() {
  */
 async function readLayer(name, file) {
   const form = new FormData();
-  form.set("file", new Blob([JSON.stringify(writeGrid(state.draft.grid))]), "map.json");
+  form.set("file", new Blob([JSON.stringify(writeGrid(state.draft.map))]), "map.json");
   form.set(`layer.${name}`, file);
   form.set(`legend.${name}`, find("layer-legend", HTMLInputElement).value);
   form.set("name", `${state.draft.name} + ${name}`.slice(0, 200));
@@ -52,6 +52,6 @@ async function readLayer(name, file) {
   const { map } = await get(mapPath(id));
   const { layers, blocked } = readGrid(map);
   // Browsers escape a quotation mark in a field's name, so find the layer as the one that is new.
-  const values = [...layers].find(([other]) => !state.draft.grid.layers.has(other))?.[1];
+  const values = [...layers].find(([other]) => !state.draft.map.layers.has(other))?.[1];
   return { values, blocked, remarks };
 }

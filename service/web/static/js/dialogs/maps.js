@@ -1,24 +1,25 @@
 /** The dialog for choosing a map: from the catalogue, from earlier uploads, or a new one. */
 
 /** @import { MapFacts } from "../contract.js" */
-/** @import { Grid } from "../draft/grid.js" */
+/** @import { Draft } from "../draft/draft.js" */
 
 import { get, mapPath, remove } from "../api.js";
 import { fill, find, html } from "../dom.js";
-import { blankDraft } from "../draft/draft.js";
-import { readGrid } from "../draft/grid.js";
+import { readDraft } from "../draft/reading.js";
+import { counted } from "../format.js";
+import { blankDraft } from "../grids/kind.js";
 import { icon } from "../icons.js";
 import { loadLibrary, mapName } from "../jobs/library.js";
 import { openAndSolve, openMap } from "../jobs/opening.js";
-import { paintGround } from "../map/shades.js";
 import { dismiss, report } from "../notice.js";
 import { state, update, watch } from "../state.js";
 
 const THUMBNAILS = 24; // in each group
 const THUMBNAIL_CELLS = 128 * 128;
+const THUMBNAIL_EDGES = 5000;
 
-/** @type {Map<string, Promise<Grid>>} */
-const grids = new Map();
+/** @type {Map<string, Promise<Draft>>} */
+const drafts = new Map();
 
 export function mountMapsDialog() {
   const dialog = find("maps-dialog", HTMLDialogElement);
@@ -51,10 +52,14 @@ function drawGroups() {
  * @param {MapFacts} facts
  * @param {number} place
  */
-function card({ id, name, source, width, height, available }, place) {
+function card({ id, name, source, kind, width, height, nodes, edges, available }, place) {
+  const [size, isSmall] =
+    kind === "roads"
+      ? [counted(nodes, "node"), edges <= THUMBNAIL_EDGES]
+      : [`${width} × ${height}`, width * height <= THUMBNAIL_CELLS];
   const picture = html("canvas", { class: "thumbnail", width: 1, height: 1 });
-  const isPictured = available && place < THUMBNAILS && width * height <= THUMBNAIL_CELLS;
-  if (isPictured) drawThumbnail(picture, id).catch(() => grids.delete(id));
+  const isPictured = available && place < THUMBNAILS && isSmall;
+  if (isPictured) drawThumbnail(picture, id).catch(() => drafts.delete(id));
   const isUpload = source === "upload";
   const discard = () =>
     confirm(`Delete ${mapName(id)}? Its jobs stay.`) && remove(mapPath(id)).then(loadLibrary).catch(report);
@@ -65,13 +70,7 @@ function card({ id, name, source, width, height, available }, place) {
       "button",
       { type: "button", "data-key": id, click: () => openMap(id).catch(report) },
       isPictured ? picture : html("span", { class: "thumbnail" }, icon(available ? "map" : "download")),
-      html(
-        "span",
-        {},
-        html("b", {}, mapName(id)),
-        html("small", {}, `${width} × ${height}`),
-        !isUpload && html("small", {}, name),
-      ),
+      html("span", {}, html("b", {}, mapName(id)), html("small", {}, size), !isUpload && html("small", {}, name)),
     ),
     isUpload &&
       html(
@@ -87,8 +86,8 @@ function card({ id, name, source, width, height, available }, place) {
  * @param {string} id
  */
 async function drawThumbnail(picture, id) {
-  const reading = grids.get(id) ?? get(mapPath(id)).then(({ map }) => readGrid(map));
-  grids.set(id, reading);
-  const grid = await reading;
-  paintGround(picture, grid, state.palette, [...grid.layers.keys()][0]);
+  const reading = drafts.get(id) ?? get(mapPath(id)).then(({ map }) => readDraft(id, id, map));
+  drafts.set(id, reading);
+  const { kind, map } = await reading;
+  kind.paintThumbnail(picture, map);
 }

@@ -4,7 +4,7 @@ import { Problem } from "../api.js";
 import { find } from "../dom.js";
 import { nameOf, upload } from "../jobs/uploading.js";
 import { report } from "../notice.js";
-import { update } from "../state.js";
+import { state, update } from "../state.js";
 import { showReading } from "./reading.js";
 
 const SETTLED_BY_OPTIONS = ["legend", "labels", "read_as", "invert"];
@@ -34,7 +34,7 @@ export function mountUpload() {
 }
 
 /**
- * Open the files' map. Where reading them took a guess, or needs a choice, show how they are read.
+ * Open the files' map. Where reading cells took a guess, or needs a choice, show how they are read.
  * @param {File[]} files
  */
 async function read(files) {
@@ -43,7 +43,7 @@ async function read(files) {
   update({ notice: { text: `Reading ${nameOf(source)}…` } });
   try {
     const { remarks } = await upload(source);
-    if (remarks.length) await showReading(source);
+    if (remarks.length && state.draft.kind.parts(state.draft.map).includes("cells")) await showReading(source);
   } catch (error) {
     if (error instanceof Problem && SETTLED_BY_OPTIONS.includes(error.field ?? "")) return showReading(source);
     // The cell that an error names is in the file, not on the map shown.

@@ -1,17 +1,17 @@
 /** Turns what a pointer or the keyboard does with the chosen tool into an edit. */
 
-/** @import { Cell } from "../contract.js" */
+/** @import { Spot } from "./kind.js" */
 /** @import { Draft } from "./draft.js" */
 
 import { solveEdit } from "../jobs/solving.js";
 import { state, update } from "../state.js";
-import { contains } from "./grid.js";
+import { contains, missingStop } from "./draft.js";
 import { edit } from "./history.js";
-import { TOOLS } from "./tools.js";
+import { chosenTool } from "./tools.js";
 
-/** @param {Cell} cell */
-export function applyTool(cell) {
-  if (contains(state.draft.grid, cell)) commit(TOOLS[state.tool].begin(state.draft, cell)(cell));
+/** @param {Spot} spot */
+export function applyTool(spot) {
+  if (contains(state.draft.map, spot)) commit(chosenTool().begin(state.draft, spot)(spot));
 }
 
 /** @param {Draft} draft as a finished stroke left it */
@@ -20,10 +20,10 @@ export function commit(draft) {
   update({ sketch: null });
   if (draft === state.draft) return;
   edit(draft);
-  if (state.tool === "weigh") update({ layer: state.layer ?? [...draft.grid.layers.keys()][0] });
-  const { start, goal, avoid } = draft.query;
-  const wasIncomplete = !(before.start && before.goal);
-  if (wasIncomplete) update({ tool: !start ? "start" : !goal ? "goal" : "close" });
-  // Completing the query or closing a cell starts a solve, on a map of any size.
-  if (start && goal && (wasIncomplete || avoid !== before.avoid)) solveEdit();
+  if (state.tool === "weigh") update({ layer: state.layer ?? [...draft.map.layers.keys()][0] });
+  const { avoid, avoid_edges } = draft.query;
+  const [wasIncomplete, missing] = [missingStop(before), missingStop(draft.query)];
+  if (wasIncomplete) update({ tool: missing ?? "close" });
+  // Completing the query or closing something starts a solve, on a map of any size.
+  if (!missing && (wasIncomplete || avoid !== before.avoid || avoid_edges !== before.avoid_edges)) solveEdit();
 }

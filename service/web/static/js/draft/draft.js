@@ -1,52 +1,36 @@
 /** A draft: a map and a query, which together make a job's request. It is never changed in place. */
 
-/** @import { Cell, Job, MapDocument, Query } from "../contract.js" */
-/** @import { Grid } from "./grid.js" */
-
-import { blankGrid, cellAtPosition, readGrid, storedIds, writeGrid } from "./grid.js";
-
-/** @typedef {{name: string, grid: Grid, query: Query}} Draft */
-
-export const BUILT_IN_OBJECTIVES = ["length", "distance", "congestion", "intersections", "turns"];
-export const ALONG = "along:";
-const SMALL_CELLS = 128 * 128;
+/** @import { Job, Query } from "../contract.js" */
+/** @import { AnyMap, MapKind, Spot } from "./kind.js" */
 
 /**
- * An open room, to be crossed from corner to corner.
- * @param {number} width
- * @param {number} height
- * @returns {Draft}
+ * @template {AnyMap} [M=any]
+ * @template [Place=any]
+ * @typedef {{name: string, kind: MapKind<any, any>, map: M, query: Query<Place>}} Draft
  */
-export function blankDraft(width, height) {
-  const grid = blankGrid(width, height);
-  return { name: "New map", grid, query: defaultQuery(grid, { start: [0, 0], goal: [width - 1, height - 1] }, 4) };
-}
 
 /**
- * A stored map with its own query, or with that of a job's `request`.
- * @param {string} name
- * @param {string} id
- * @param {MapDocument} document
- * @param {Job["request"]} [request]
- * @returns {Draft}
+ * The id under which the server holds a map, so that it is sent only once.
+ * @type {WeakMap<AnyMap, string>}
  */
-export function readDraft(name, id, document, request = {}) {
-  const grid = readGrid(document);
-  storedIds.set(grid, id);
-  const { map_id: _id, max_routes: _most, units, ...fields } = request;
-  if (units === "metres") {
-    /** @param {Cell} position */
-    const cell = (position) => cellAtPosition(grid, position);
-    fields.start &&= cell(fields.start);
-    fields.goal &&= cell(fields.goal);
-    fields.goals &&= fields.goals.map(cell);
-    fields.waypoints &&= fields.waypoints.map(cell);
-    fields.avoid &&= fields.avoid.map(cell);
-  }
-  const { goals, ...others } = fields;
-  const entries = Object.entries(goals ? { ...others, goal: goals[0], furtherGoals: goals.slice(1) } : others);
-  const given = Object.fromEntries(entries.filter(([, value]) => value !== null && value !== undefined));
-  return { name, grid, query: { ...defaultQuery(grid, document, fields.moves ?? document.moves ?? 4), ...given } };
+export const storedIds = new WeakMap();
+
+/**
+ * The query of a job's request.
+ * @param {Pick<Query, "objectives"> & Partial<Query>} defaults the map's own
+ * @param {Job["request"]} request
+ * @returns {Query}
+ */
+export function queryOf(defaults, { map_id: _id, max_routes: _most, goals, ...fields }) {
+  /** @param {object} all */
+  const given = (all) => Object.fromEntries(Object.entries(all).filter(([, value]) => (value ?? null) !== null));
+  return {
+    ...{ start: null, goal: null, furtherGoals: [], waypoints: [], avoid: [], objectives: defaults.objectives },
+    ...{ waypoint_order: "any", algorithm: "auto" },
+    ...given(defaults),
+    ...given(fields),
+    ...(goals && { goal: goals[0], furtherGoals: goals.slice(1) }),
+  };
 }
 
 /**
@@ -54,26 +38,48 @@ export function readDraft(name, id, document, request = {}) {
  * @param {Query} query
  */
 export function writeQuery({ goal, furtherGoals, ...fields }) {
-  return { ...fields, ...(goal && furtherGoals.length ? { goals: [goal, ...furtherGoals] } : { goal }) };
+  return { ...fields, ...(goal !== null && furtherGoals.length ? { goals: [goal, ...furtherGoals] } : { goal }) };
 }
 
 /**
- * All that can be minimised on a grid.
- * @param {Grid} grid
+ * The first stop that a query still needs. A node's id may be 0 or empty, so only null means none.
+ * @param {Query} query
  */
-export function objectivesOf({ layers, settings }) {
-  const ofLayers = [...layers.keys()].flatMap((name) => [name, ALONG + name]);
-  return [...new Set([...BUILT_IN_OBJECTIVES, ...(settings.elevation ? ["climb"] : []), ...ofLayers])];
+export function missingStop({ start, goal }) {
+  return start === null ? "start" : goal === null ? "goal" : null;
+}
+
+/** @param {Query} query */
+export function goalsOf({ goal, furtherGoals }) {
+  return goal === null ? [] : [goal, ...furtherGoals];
 }
 
 /**
- * The map's JSON form, with the stops and objectives of the query.
+ * Where the start, the goals and the waypoints are drawn.
  * @param {Draft} draft
- * @returns {MapDocument}
  */
-export function writeDraft({ grid, query: { start, goal, waypoints, objectives } }) {
-  return { ...writeGrid(grid), start, goal, waypoints, objectives };
+export function stopSpots(draft) {
+  const { start, waypoints } = draft.query;
+  return spotsOf(draft, [start, ...goalsOf(draft.query), ...waypoints]);
 }
+
+/**
+ * @param {Draft} draft
+ * @param {unknown[]} places those that cannot be drawn are left out
+ */
+export function spotsOf(draft, places) {
+  return places
+    .map((place) => (place === null ? null : draft.kind.spotOf(draft, place)))
+    .filter((spot) => spot !== null);
+}
+
+/** @param {Query} query */
+export function hasClosures({ avoid, avoid_edges = [] }) {
+  return avoid.length + avoid_edges.length > 0;
+}
+
+/** @type {Partial<Query>} */
+export const NO_CLOSURES = { avoid: [], avoid_edges: undefined };
 
 /**
  * @param {Draft} draft
@@ -85,7 +91,7 @@ export function withQuery(draft, changes) {
 }
 
 /**
- * The draft with an objective switched on or off. Switching off drops its limit; if none is left, length is used.
+ * The draft with an objective switched on or off. Switching off drops its limit; if none is left, the plainest is used.
  * @param {Draft} draft
  * @param {string} name
  * @param {boolean} wanted
@@ -95,23 +101,10 @@ export function withObjective(draft, name, wanted) {
   if (objectives.includes(name) === wanted) return draft;
   if (wanted) return withQuery(draft, { objectives: [...objectives, name] });
   const others = objectives.filter((other) => other !== name);
-  return withQuery(draft, { objectives: others.length ? others : ["length"], limits: withEntry(limits, name) });
-}
-
-/**
- * The draft with a layer added or replaced, or removed when there are no `values`.
- * @param {Draft} draft
- * @param {string} name
- * @param {Float64Array} [values]
- */
-export function withLayer(draft, name, values) {
-  const layers = new Map(draft.grid.layers);
-  if (values) layers.set(name, values);
-  else layers.delete(name);
-  const changed = { ...draft, grid: { ...draft.grid, layers } };
-  if (!values)
-    return withObjective(layers.has(ALONG + name) ? changed : withObjective(changed, ALONG + name, false), name, false);
-  return withObjective(changed, draft.query.moves === 8 ? ALONG + name : name, true);
+  return withQuery(draft, {
+    objectives: others.length ? others : [draft.kind.plainObjective],
+    limits: withEntry(limits, name),
+  });
 }
 
 /**
@@ -127,20 +120,32 @@ export function withEntry(table, name, value) {
   return Object.fromEntries(value === undefined ? others : [...others, [name, value]]);
 }
 
-/** @param {Grid} grid */
-export function isSmall(grid) {
-  return grid.blocked.length <= SMALL_CELLS;
+/** @param {Draft} draft */
+export function isSmall({ kind, map }) {
+  return kind.isSmall(map);
 }
 
 /**
- * @param {Grid} grid
- * @param {Partial<MapDocument>} document
- * @param {number} moves
- * @returns {Query}
+ * Whether the routes of one draft can be shown on the map of another.
+ * @param {Draft} one
+ * @param {Draft} other
  */
-function defaultQuery(grid, { start = null, goal = null, waypoints = [], objectives }, moves) {
-  const congestion = grid.congested.includes(1) ? ["congestion"] : [];
-  objectives ??= [moves === 4 ? "length" : "distance", ...congestion, ...grid.layers.keys()];
-  const stops = { start, goal, furtherGoals: [], waypoints };
-  return { ...stops, avoid: [], objectives, moves, waypoint_order: "any", algorithm: "auto" };
+export function areAlike(one, other) {
+  return one.kind === other.kind && one.kind.isAlike(one.map, other.map);
+}
+
+/**
+ * @param {AnyMap} map
+ * @param {Spot} spot
+ */
+export function contains(map, [x, y]) {
+  return x >= 0 && y >= 0 && x < map.width && y < map.height;
+}
+
+/**
+ * @param {Spot | null | undefined} one
+ * @param {Spot | null | undefined} other
+ */
+export function sameSpot(one, other) {
+  return Boolean(one && other && one[0] === other[0] && one[1] === other[1]);
 }

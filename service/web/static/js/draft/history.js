@@ -4,7 +4,7 @@
 /** @import { Draft } from "./draft.js" */
 
 import { state, update } from "../state.js";
-import { isSmall, withQuery } from "./draft.js";
+import { areAlike, isSmall, missingStop, withQuery } from "./draft.js";
 
 // A stroke copies a whole array, so a large map gets fewer steps.
 const MOST_CELLS = 50_000_000;
@@ -20,7 +20,7 @@ export function edit(draft) {
   if (draft === state.draft) return;
   if (state.opened) past.push(state.draft);
   future.length = 0;
-  const steps = Math.min(MOST_STEPS, Math.ceil(MOST_CELLS / draft.grid.blocked.length));
+  const steps = Math.min(MOST_STEPS, Math.ceil(MOST_CELLS / draft.kind.copiedCells(draft.map)));
   past.splice(0, Math.max(0, past.length - steps));
   show(draft);
 }
@@ -36,14 +36,13 @@ export function editQuery(changes) {
  */
 export function openDraft(draft) {
   edit(draft);
-  update({ live: isSmall(draft.grid) });
-  const tool = !draft.query.start ? "start" : !draft.query.goal ? "goal" : "close";
+  update({ live: isSmall(draft) });
   update({
     opened: state.opened + 1,
     upload: null,
-    tool,
+    tool: missingStop(draft.query) ?? "close",
     isFrontWhole: false,
-    layer: [...draft.grid.layers.keys()][0] ?? null,
+    layer: [...draft.map.layers.keys()][0] ?? null,
     answer: null,
     isViewChosen: false,
   });
@@ -74,10 +73,9 @@ function step(from, to) {
 
 /** @param {Draft} draft */
 function show(draft) {
-  const [before, after] = [state.draft.grid, draft.grid];
-  if (before.width !== after.width || before.height !== after.height) {
-    update({ answer: null, cursor: null, live: isSmall(after) });
-  }
-  if (state.layer !== null && !after.layers.has(state.layer)) update({ layer: [...after.layers.keys()][0] ?? null });
+  const { layers } = draft.map;
+  if (!areAlike(state.draft, draft)) update({ answer: null, scene: null, cursor: null, live: isSmall(draft) });
+  if (!(state.tool in draft.kind.tools)) update({ tool: "close" });
+  if (state.layer !== null && !layers.has(state.layer)) update({ layer: [...layers.keys()][0] ?? null });
   update({ draft, sketch: null, notice: null });
 }

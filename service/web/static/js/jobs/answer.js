@@ -5,6 +5,7 @@
 /** @import { Shortlisted } from "./shortlist.js" */
 
 import { get, jobPath } from "../api.js";
+import { hasClosures, NO_CLOSURES } from "../draft/draft.js";
 import { state } from "../state.js";
 import { readShortlist } from "./shortlist.js";
 
@@ -18,7 +19,7 @@ import { readShortlist } from "./shortlist.js";
  * @property {Point[]} front
  * @property {Shortlisted[]} shortlist
  * @property {bigint} count of all routes
- * @property {Answer | null} unclosed the answer to the same query without its closed cells, if that was seen
+ * @property {Answer | null} unclosed the answer to the same query without its closures, if that was seen
  */
 
 const PAGE = 10_000;
@@ -61,8 +62,8 @@ export function isInRange({ costs }) {
 }
 
 /** @param {Draft} draft */
-function unclosedAnswer({ grid, query }) {
+function unclosedAnswer({ map, query }) {
   const earlier = state.answer?.unclosed ?? state.answer;
-  if (!earlier || !query.avoid.length || earlier.draft.grid !== grid) return null;
-  return JSON.stringify(earlier.draft.query) === JSON.stringify({ ...query, avoid: [] }) ? earlier : null;
+  if (!earlier || !hasClosures(query) || earlier.draft.map !== map) return null;
+  return JSON.stringify(earlier.draft.query) === JSON.stringify({ ...query, ...NO_CLOSURES }) ? earlier : null;
 }

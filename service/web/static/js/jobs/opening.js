@@ -1,14 +1,15 @@
 /** Brings a map or a past job onto the page. */
 
-/** @import { Job } from "../contract.js" */
+/** @import { Job, Query } from "../contract.js" */
 /** @import { Draft } from "../draft/draft.js" */
 
 import { get, jobPath, mapPath, Problem, post } from "../api.js";
-import { readDraft } from "../draft/draft.js";
+import { missingStop, withQuery } from "../draft/draft.js";
 import { openDraft } from "../draft/history.js";
+import { readDraft } from "../draft/reading.js";
 import { state } from "../state.js";
 import { readAddress, writeAddress } from "./address.js";
-import { mapName } from "./library.js";
+import { mapName, requireDrawable } from "./library.js";
 import { choosePoint } from "./scene.js";
 import { leave, resume, solve } from "./solving.js";
 
@@ -28,14 +29,18 @@ export function openAndSolve(draft) {
   leave();
   writeAddress(null);
   openDraft(draft);
-  if (draft.query.start && draft.query.goal) solve();
+  if (!missingStop(draft.query)) solve();
 }
 
-/** @param {string} id */
-export async function openMap(id) {
+/**
+ * @param {string} id
+ * @param {Partial<Query>} [kept] what replaces the map's own query
+ */
+export async function openMap(id, kept = {}) {
   const mine = ++turn;
+  requireDrawable(id);
   const { map } = await get(mapPath(id));
-  if (mine === turn) openAndSolve(readDraft(mapName(id), id, map));
+  if (mine === turn) openAndSolve(withQuery(readDraft(mapName(id), id, map), kept));
 }
 
 /** Open the job that the address names, or else the example. */
@@ -59,17 +64,16 @@ async function openJob(named, point) {
   const id = named ?? (await exampleJob());
   /** @type {Job} */
   let job = await get(jobPath(id));
-  // The page cannot project longitude and latitude, so it takes such a query's cells from its result.
+  // The page cannot project longitude and latitude, so it takes such a query's stops from its result.
   const isLonlat = job.request.units === "lonlat";
   while (isLonlat && mine === turn && ["queued", "running"].includes(job.status)) {
     job = await get(jobPath(id), { wait: WAIT_SECONDS });
   }
-  const unknown = { start: undefined, goal: undefined, goals: undefined, waypoints: undefined, avoid: undefined };
-  const cells = isLonlat && { ...unknown, ...job.result?.query_cells };
+  requireDrawable(job.map_id);
   const map = await get(jobPath(id, "/map"));
   if (mine !== turn) return;
   const label = job.label === EXAMPLE.label ? undefined : job.request.label;
-  openDraft(readDraft(mapName(job.map_id), job.map_id, map, { ...job.request, ...cells, label }));
+  openDraft(readDraft(mapName(job.map_id), job.map_id, map, { ...job, request: { ...job.request, label } }));
   await resume(job);
   if (mine === turn && point !== null && state.answer?.front[point]) choosePoint(point);
 }

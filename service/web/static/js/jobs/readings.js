@@ -1,17 +1,16 @@
 /** Routes and usage of an answer, fetched when first needed. */
 
-/** @import { Cell, Route, UsageDocument } from "../contract.js" */
+/** @import { Route } from "../contract.js" */
 /** @import { Answer } from "./answer.js" */
 
 import { get, jobPath } from "../api.js";
-import { indexOf } from "../draft/grid.js";
 import { countAt } from "./answer.js";
 
 /**
  * @typedef {object} Usage
- * @property {Float32Array} shares of each cell, indexed as the grid
- * @property {Cell[]} unavoidable
- * @property {number} typical the share of a cell picked at random from a route, which sets the colour scale
+ * @property {Float32Array} shares of each cell or edge
+ * @property {number[]} unavoidable places in `shares`
+ * @property {number} typical the share of a cell or edge picked at random from a route, which sets the colour scale
  */
 
 const KEPT = 24;
@@ -40,18 +39,19 @@ export async function readRoutes(answer, point, choice) {
  * @param {number | null} point
  * @returns {Promise<Usage>}
  */
-export function readUsage({ job, draft: { grid } }, point) {
+export function readUsage({ job, draft: { kind, map } }, point) {
   return kept([job.id, point].join(), async () => {
-    /** @type {UsageDocument} */
+    /** @type {{shares: number[]}} */
     const usage = await get(jobPath(job.id, "/usage"), { point });
-    const shares = new Float32Array(grid.blocked.length);
+    const { size, indices, unavoidable } = kind.readUsage(map, usage);
+    const shares = new Float32Array(size);
     let [sum, squares] = [0, 0];
     usage.shares.forEach((share, i) => {
-      shares[indexOf(grid, usage.cells[i])] = Math.max(share, SMALLEST_SHARE);
+      shares[indices[i]] = Math.max(share, SMALLEST_SHARE);
       sum += share;
       squares += share * share;
     });
-    return { shares, unavoidable: usage.unavoidable, typical: squares / sum };
+    return { shares, unavoidable, typical: sum ? squares / sum : 1 };
   });
 }
 

@@ -1,6 +1,7 @@
 /** Decides what the map shows of the answer, from the chosen point and view. */
 
-/** @import { Cell, Route } from "../contract.js" */
+/** @import { Route, Walk } from "../contract.js" */
+/** @import { Spot } from "../draft/kind.js" */
 /** @import { Answer } from "./answer.js" */
 /** @import { Usage } from "./readings.js" */
 
@@ -17,10 +18,11 @@ import { showsShortlist } from "./shortlist.js";
  * @typedef {"together" | "different" | "single" | "usage"} View
  *
  * @typedef {object} Line A route as it is drawn.
- * @property {Cell[]} cells
+ * @property {Walk} walk
+ * @property {Spot[]} shape
  * @property {number[]} costs
  * @property {string} colour
- * @property {number} lane lines in different lanes run side by side where they share cells
+ * @property {number} lane lines in different lanes run side by side where they share a way
  * @property {bigint} [number] among the routes of the chosen point
  * @property {string} [label]
  * @property {boolean} [isAlternative]
@@ -105,13 +107,10 @@ export function stepRoutes(direction) {
  * @param {Answer} answer
  * @returns {Line[]}
  */
-export function alternativeLines({ result }) {
+export function alternativeLines(answer) {
   const colour = css(state.palette.muted);
-  return (result.alternatives ?? []).map(({ cells, costs }) => ({
-    cells,
-    costs,
-    colour,
-    lane: 0,
+  return (answer.result.alternatives ?? []).map((walk) => ({
+    ...lineOf(answer, walk, 0, colour),
     isAlternative: true,
   }));
 }
@@ -120,13 +119,11 @@ export function alternativeLines({ result }) {
  * @param {Answer} answer
  * @returns {Line[]}
  */
-export function shortlistLines({ shortlist }) {
-  return shortlist.map(({ cells, costs }, lane) => ({
-    cells,
-    costs,
-    lane,
-    colour: pointColour(state.palette, lane, shortlist.length),
-  }));
+export function shortlistLines(answer) {
+  const { shortlist } = answer;
+  return shortlist.map((route, lane) =>
+    lineOf(answer, route, lane, pointColour(state.palette, lane, shortlist.length)),
+  );
 }
 
 /**
@@ -145,7 +142,11 @@ async function linesOf(answer) {
   return routes.map((route, lane) => {
     const number = offset + BigInt(lane);
     const digits = `${number + 1n}`;
-    const line = { ...tieLine(route, lane), number, label: digits.length > 4 ? `…${digits.slice(-3)}` : digits };
+    const line = {
+      ...tieLine(answer, route, lane),
+      number,
+      label: digits.length > 4 ? `…${digits.slice(-3)}` : digits,
+    };
     return routes.length === 1 && own ? { ...line, colour: own.colour } : line;
   });
 }
@@ -157,15 +158,16 @@ async function linesOf(answer) {
  */
 export async function differentLines(answer, point) {
   const routes = await readRoutes(answer, point, { pick: "diverse", limit: TIES_AT_ONCE });
-  return routes.map((route, lane) => ({ ...tieLine(route, lane), label: "ABCDEF"[lane] }));
+  return routes.map((route, lane) => ({ ...tieLine(answer, route, lane), label: "ABCDEF"[lane] }));
 }
 
 /**
+ * @param {Answer} answer
  * @param {Route} route
  * @param {number} lane
  */
-function tieLine({ cells, costs }, lane) {
-  return { cells, costs, lane, colour: css(state.palette.ties[lane]) };
+function tieLine(answer, route, lane) {
+  return lineOf(answer, route, lane, css(state.palette.ties[lane]));
 }
 
 /**
@@ -187,7 +189,7 @@ async function overview(answer) {
 function usageOf(answer) {
   const { point, view } = state;
   const showsAll = view === "together" && (point === null || countAt(answer, point) <= TIES_AT_ONCE);
-  return view === "usage" || (!showsAll && isSmall(answer.draft.grid)) ? readUsage(answer, point) : null;
+  return view === "usage" || (!showsAll && isSmall(answer.draft)) ? readUsage(answer, point) : null;
 }
 
 async function spotlightHovered() {
@@ -210,6 +212,17 @@ async function spotlightHovered() {
  * @param {number} lane
  * @returns {Line}
  */
-function pointLine(answer, { point, cells, costs }, lane) {
-  return { cells, costs, lane, colour: pointColour(state.palette, point, answer.result.front_size) };
+function pointLine(answer, route, lane) {
+  return lineOf(answer, route, lane, pointColour(state.palette, route.point, answer.result.front_size));
+}
+
+/**
+ * @param {Answer} answer
+ * @param {Walk & {costs: number[]}} walk
+ * @param {number} lane
+ * @param {string} colour
+ * @returns {Line}
+ */
+function lineOf({ draft: { kind, map } }, walk, lane, colour) {
+  return { walk, shape: kind.shapeOf(map, walk), costs: walk.costs, lane, colour };
 }

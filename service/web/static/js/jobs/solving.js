@@ -4,8 +4,7 @@
 /** @import { Draft } from "../draft/draft.js" */
 
 import { get, jobPath, Problem, post } from "../api.js";
-import { isSmall, writeQuery } from "../draft/draft.js";
-import { storedIds, writeGrid } from "../draft/grid.js";
+import { areAlike, isSmall, missingStop, storedIds, writeQuery } from "../draft/draft.js";
 import { remark, report } from "../notice.js";
 import { state, update, watch } from "../state.js";
 import { writeAddress } from "./address.js";
@@ -37,7 +36,7 @@ export function mountSolving() {
     clearTimeout(timer);
     const { draft, answer, live, opened } = state;
     const isAsked = current ? current.draft === draft : answer?.draft === draft;
-    const isDue = opened && live && !isAsked && draft.query.start && draft.query.goal;
+    const isDue = opened && live && !isAsked && !missingStop(draft.query);
     if (isDue) timer = setTimeout(solveEdit, PAUSE_MILLISECONDS);
     if (!current) update({ pending: isDue ? { job: null } : null });
   });
@@ -101,17 +100,17 @@ export function isActive(job) {
  * @returns {Promise<Job>}
  */
 async function submit(draft) {
-  const { grid, query } = draft;
-  const id = storedIds.get(grid);
-  const map = id && !deletedMaps.has(id) ? { map_id: id } : { map: writeGrid(grid) };
-  const request = { ...map, ...(!isSmall(grid) && { max_routes: ROUTES_ON_LARGE_MAPS }), ...writeQuery(query) };
+  const { kind, map, query } = draft;
+  const id = storedIds.get(map);
+  const named = id && !deletedMaps.has(id) ? { map_id: id } : { map: kind.write(map) };
+  const request = { ...named, ...(!isSmall(draft) && { max_routes: ROUTES_ON_LARGE_MAPS }), ...writeQuery(query) };
   try {
-    const job = await post("v1/jobs", request, { wait: isSmall(grid) ? POLL_SECONDS : 0 });
-    storedIds.set(grid, job.map_id);
+    const job = await post("v1/jobs", request, { wait: isSmall(draft) ? POLL_SECONDS : 0 });
+    storedIds.set(map, job.map_id);
     return job;
   } catch (error) {
     if (!(id && error instanceof Problem && error.code === "unknown_map")) throw error;
-    storedIds.delete(grid); // deleted on the server since
+    storedIds.delete(map); // deleted on the server since
     return submit(draft);
   }
 }
@@ -138,7 +137,7 @@ async function follow(wait, taken) {
     if (current !== wait) return;
     if (job.status === "cancelled") remark("The job was cancelled.");
     else if (job.error) throw new Problem(job.error);
-    if (!(answer && fitsDraft(answer.draft))) return;
+    if (!(answer && areAlike(answer.draft, state.draft))) return; // undo may have gone back to another map
     const replaced = state.answer;
     showAnswer(answer);
     if (replaced && wait.isOurs) setTimeout(discard, LINGER_MILLISECONDS, replaced.job);
@@ -147,12 +146,4 @@ async function follow(wait, taken) {
   } finally {
     if (current === wait) leave();
   }
-}
-
-/**
- * Undo may have gone back to another map while the job ran.
- * @param {Draft} asked
- */
-function fitsDraft({ grid }) {
-  return grid.width === state.draft.grid.width && grid.height === state.draft.grid.height;
 }

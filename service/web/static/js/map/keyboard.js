@@ -1,11 +1,11 @@
 /** Keys: a cursor on the map, and shortcuts anywhere outside a text field or a dialog. */
 
-/** @import { Cell } from "../contract.js" */
+/** @import { Spot } from "../draft/kind.js" */
 /** @import { Stage } from "./stage.js" */
 
 import { applyTool } from "../draft/applying.js";
+import { stopSpots } from "../draft/draft.js";
 import { redo, undo } from "../draft/history.js";
-import { TOOLS } from "../draft/tools.js";
 import { choosePoint, stepRoutes } from "../jobs/scene.js";
 import { solve } from "../jobs/solving.js";
 import { dismiss } from "../notice.js";
@@ -34,7 +34,6 @@ export function mountKeyboard(stage) {
   const zoom = (factor) => stage.zoom(factor, state.cursor ? centreOf(stage.camera, state.cursor) : undefined);
   /** @type {Record<string, () => unknown>} */
   const shortcuts = {
-    ...Object.fromEntries(Object.entries(TOOLS).map(([tool, { key }]) => [key, () => update({ tool })])),
     "+": () => zoom(ZOOM_STEP),
     "=": () => zoom(ZOOM_STEP),
     "-": () => zoom(1 / ZOOM_STEP),
@@ -50,7 +49,9 @@ export function mountKeyboard(stage) {
   addEventListener("keydown", (event) => {
     if (event.altKey || (event.target instanceof Element && event.target.closest(TAKES_KEYS))) return;
     const held = event.ctrlKey || event.metaKey ? (event.shiftKey ? "ctrl+shift+" : "ctrl+") : "";
-    const shortcut = shortcuts[held + event.key.toLowerCase()];
+    const key = held + event.key.toLowerCase();
+    const tool = Object.entries(state.draft.kind.tools).find(([, each]) => each.key === key)?.[0];
+    const shortcut = tool ? () => update({ tool }) : shortcuts[key];
     if (!shortcut) return;
     event.preventDefault();
     shortcut();
@@ -58,16 +59,15 @@ export function mountKeyboard(stage) {
 }
 
 /**
- * The cursor after a step. It first appears on the start.
+ * The cursor after some steps. It first appears on the start.
  * @param {number[]} direction
- * @param {number} cells
- * @returns {Cell}
+ * @param {number} steps
+ * @returns {Spot}
  */
-function moved([right, down], cells) {
-  const { cursor, draft } = state;
-  if (!cursor) return draft.query.start ?? [0, 0];
-  return [
-    Math.max(0, Math.min(cursor[0] + right * cells, draft.grid.width - 1)),
-    Math.max(0, Math.min(cursor[1] + down * cells, draft.grid.height - 1)),
-  ];
+function moved(direction, steps) {
+  const { draft } = state;
+  let { cursor } = state;
+  if (!cursor) return stopSpots(draft)[0] ?? [0, 0];
+  for (let step = 0; step < steps; step++) cursor = draft.kind.step(draft.map, cursor, direction);
+  return cursor;
 }

@@ -1,14 +1,14 @@
 /** Routes, drawn as on a metro map: each in its lane, so that those that share a road stay apart. */
 
-/** @import { Cell } from "../contract.js" */
+/** @import { Spot } from "../draft/kind.js" */
 /** @import { Line } from "../jobs/scene.js" */
 /** @import { Camera } from "./camera.js" */
 
 import { centreOf } from "./camera.js";
 
-/** @typedef {{cell: Cell, aside: number[]}} Corner `aside` is its shift for a lane one pixel from the middle */
+/** @typedef {{spot: Spot, aside: number[]}} Corner `aside` is its shift for a lane one pixel from the middle */
 
-/** @type {WeakMap<Cell[], Corner[]>} */
+/** @type {WeakMap<Spot[], Corner[]>} */
 const knownCorners = new WeakMap();
 
 /**
@@ -23,8 +23,8 @@ export function drawLines(context, camera, lines, outline) {
   const width = Math.max(lanes > 1 ? 1.3 : 2.6, spacing * (lanes > 1 ? 0.8 : 1));
   context.lineCap = context.lineJoin = "round";
   let path = new Path2D();
-  for (const [i, { cells, lane, colour, isAlternative }] of lines.entries()) {
-    path.addPath(pathOf(camera, cells, (lane - (lanes - 1) / 2) * spacing));
+  for (const [i, { shape, lane, colour, isAlternative }] of lines.entries()) {
+    path.addPath(pathOf(camera, shape, (lane - (lanes - 1) / 2) * spacing));
     // Lines of one colour are stroked as one, or their soft edges would add up where they overlap.
     if (lines[i + 1]?.colour === colour) continue;
     if (outline) {
@@ -45,17 +45,17 @@ export function drawLines(context, camera, lines, outline) {
  * @param {Line[]} lines
  */
 export function cornerCount(lines) {
-  return lines.reduce((sum, line) => sum + cornersOf(line.cells).length, 0);
+  return lines.reduce((sum, line) => sum + cornersOf(line.shape).length, 0);
 }
 
 /**
  * @param {Camera} camera
- * @param {Cell[]} cells
+ * @param {Spot[]} shape
  * @param {number} shift from the middle of the road, in pixels
  */
-function pathOf(camera, cells, shift) {
-  const places = cornersOf(cells).map(({ cell, aside }) =>
-    centreOf(camera, cell).map((centre, axis) => centre + aside[axis] * shift),
+function pathOf(camera, shape, shift) {
+  const places = cornersOf(shape).map(({ spot, aside }) =>
+    centreOf(camera, spot).map((centre, axis) => centre + aside[axis] * shift),
   );
   const radius = camera.scale < 5 ? 0 : camera.scale * 0.45;
   const path = new Path2D();
@@ -76,30 +76,30 @@ function pathOf(camera, cells, shift) {
 
 /**
  * A route's ends and turns.
- * @param {Cell[]} cells
+ * @param {Spot[]} shape
  */
-function cornersOf(cells) {
-  const known = knownCorners.get(cells);
+function cornersOf(shape) {
+  const known = knownCorners.get(shape);
   if (known) return known;
   /** @type {Corner[]} */
   const corners = [];
-  for (let i = 0; cells.length > 1 && i < cells.length; i++) {
-    const cell = cells[i];
-    const before = i > 0 ? normal(cells[i - 1], cell) : normal(cell, cells[1]);
-    const after = i + 1 < cells.length ? normal(cell, cells[i + 1]) : before;
+  for (let i = 0; shape.length > 1 && i < shape.length; i++) {
+    const spot = shape[i];
+    const before = i > 0 ? normal(shape[i - 1], spot) : normal(spot, shape[1]);
+    const after = i + 1 < shape.length ? normal(spot, shape[i + 1]) : before;
     const alignment = before[0] * after[0] + before[1] * after[1];
-    if (alignment > 0.99 && i > 0 && i + 1 < cells.length) continue;
+    if (alignment > 0.999999 && i > 0 && i + 1 < shape.length) continue;
     // A mitre would shoot far out of a sharp turn, such as the one in a dead end.
-    if (alignment < -0.1) corners.push({ cell, aside: before }, { cell, aside: after });
-    else corners.push({ cell, aside: before.map((part, axis) => (part + after[axis]) / (1 + alignment)) });
+    if (alignment < -0.1) corners.push({ spot, aside: before }, { spot, aside: after });
+    else corners.push({ spot, aside: before.map((part, axis) => (part + after[axis]) / (1 + alignment)) });
   }
-  knownCorners.set(cells, corners);
+  knownCorners.set(shape, corners);
   return corners;
 }
 
 /**
- * @param {Cell} from
- * @param {Cell} to
+ * @param {Spot} from
+ * @param {Spot} to
  */
 function normal(from, to) {
   const length = Math.hypot(to[0] - from[0], to[1] - from[1]);

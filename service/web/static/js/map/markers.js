@@ -1,10 +1,11 @@
-/** The markers on single cells. Each kind has its own shape, and stays visible however far the map is zoomed out. */
+/** The markers of stops and closures. Each kind has its own shape, and stays visible however far the map is zoomed out. */
 
-/** @import { Cell, Query } from "../contract.js" */
+/** @import { Draft } from "../draft/draft.js" */
+/** @import { Spot } from "../draft/kind.js" */
 /** @import { Palette } from "../palette.js" */
 /** @import { Camera } from "./camera.js" */
 
-import { goalsOf } from "../draft/tools.js";
+import { goalsOf, spotsOf } from "../draft/draft.js";
 import { css } from "../palette.js";
 import { centreOf } from "./camera.js";
 
@@ -19,21 +20,21 @@ export function stopSize({ scale }) {
 /**
  * @param {CanvasRenderingContext2D} context
  * @param {Camera} camera
- * @param {Query} query
+ * @param {Draft} draft
  * @param {Palette} palette
  */
-export function drawQuery(context, camera, query, palette) {
-  const { start, waypoints, waypoint_order, avoid } = query;
+export function drawQuery(context, camera, draft, palette) {
+  const { start, waypoints, waypoint_order } = draft.query;
   const [ink, paper, size] = [css(palette.ink), css(palette.open), stopSize(camera)];
   /**
-   * @param {Cell} cell
+   * @param {Spot} spot
    * @param {{side: number, rounding: number, fill: string, edge?: string, angle?: number}} shape
    * @param {string} text
    * @param {string} colour of the text
    */
-  const badge = (cell, { side, rounding, fill, edge = paper, angle = 0 }, text, colour) => {
+  const badge = (spot, { side, rounding, fill, edge = paper, angle = 0 }, text, colour) => {
     context.save();
-    context.translate(...centreOf(camera, cell));
+    context.translate(...centreOf(camera, spot));
     context.rotate(angle);
     context.beginPath();
     context.roundRect(-side / 2, -side / 2, side, side, side * rounding);
@@ -46,9 +47,9 @@ export function drawQuery(context, camera, query, palette) {
     context.restore();
   };
   const closed = { side: Math.max(14, Math.min(camera.scale * 0.9, 40)), rounding: 0.5, fill: css(palette.danger) };
-  for (const cell of avoid) {
-    badge(cell, closed, "", paper);
-    const [x, y] = centreOf(camera, cell);
+  for (const spot of draft.kind.closedSpots(draft)) {
+    badge(spot, closed, "", paper);
+    const [x, y] = centreOf(camera, spot);
     context.fillStyle = paper;
     context.fillRect(x - closed.side * 0.3, y - closed.side * 0.09, closed.side * 0.6, closed.side * 0.18);
   }
@@ -59,55 +60,24 @@ export function drawQuery(context, camera, query, palette) {
     edge: "#2b2200",
     angle: Math.PI / 4,
   };
-  for (const [i, cell] of waypoints.entries()) {
-    badge(cell, diamond, waypoint_order === "given" ? String(i + 1) : "", diamond.edge);
+  for (const [i, spot] of spotsOf(draft, waypoints).entries()) {
+    badge(spot, diamond, waypoint_order === "given" ? String(i + 1) : "", diamond.edge);
   }
-  for (const goal of goalsOf(query)) badge(goal, { side: size, rounding: 0.22, fill: ink }, "G", paper);
-  if (start) badge(start, { side: size, rounding: 0.5, fill: ink }, "S", paper);
+  for (const goal of spotsOf(draft, goalsOf(draft.query)))
+    badge(goal, { side: size, rounding: 0.22, fill: ink }, "G", paper);
+  for (const spot of spotsOf(draft, [start])) badge(spot, { side: size, rounding: 0.5, fill: ink }, "S", paper);
 }
 
 /**
  * @param {CanvasRenderingContext2D} context
  * @param {Camera} camera
- * @param {Cell[]} cells that every route crosses
+ * @param {Spot} spot that an error names
  * @param {Palette} palette
  */
-export function drawUnavoidable(context, camera, cells, palette) {
-  const radius = Math.max(1.5, camera.scale * 0.2);
+export function drawFault(context, camera, spot, palette) {
   context.beginPath();
-  for (const cell of cells) {
-    const [x, y] = centreOf(camera, cell);
-    context.moveTo(x + radius, y);
-    context.arc(x, y, radius, 0, 2 * Math.PI);
-  }
-  context.fillStyle = css(palette.unavoidable);
-  context.fill();
-}
-
-/**
- * @param {CanvasRenderingContext2D} context
- * @param {Camera} camera
- * @param {Cell} cell that an error names
- * @param {Palette} palette
- */
-export function drawFault(context, camera, cell, palette) {
-  context.beginPath();
-  context.arc(...centreOf(camera, cell), Math.max(20, camera.scale * 0.8), 0, 2 * Math.PI);
+  context.arc(...centreOf(camera, spot), Math.max(20, camera.scale * 0.8), 0, 2 * Math.PI);
   Object.assign(context, { fillStyle: css(palette.danger, 0.2), strokeStyle: css(palette.danger), lineWidth: 3 });
   context.fill();
   context.stroke();
-}
-
-/**
- * @param {CanvasRenderingContext2D} context
- * @param {Camera} camera
- * @param {Cell} cell
- * @param {number} brush its side in cells
- * @param {Palette} palette
- */
-export function drawCursor(context, camera, cell, brush, palette) {
-  const [x, y] = centreOf(camera, cell);
-  const side = Math.max(5, camera.scale * brush);
-  Object.assign(context, { strokeStyle: css(palette.ink), lineWidth: 1.5 });
-  context.strokeRect(x - side / 2, y - side / 2, side, side);
 }

@@ -4,10 +4,10 @@
 /** @import { Stage } from "./stage.js" */
 
 import { applyTool, commit } from "../draft/applying.js";
-import { contains, sameCell } from "../draft/grid.js";
-import { dragStop, stopsOf, TOOLS } from "../draft/tools.js";
+import { contains, sameSpot, stopSpots } from "../draft/draft.js";
+import { chosenTool, dragStop } from "../draft/tools.js";
 import { state, update, watch } from "../state.js";
-import { cellAt, centreOf } from "./camera.js";
+import { centreOf } from "./camera.js";
 import { stopSize } from "./markers.js";
 
 /**
@@ -33,8 +33,10 @@ export function mountPointer(stage) {
     return [event.clientX - left, event.clientY - top];
   };
   /** @param {number[]} place */
+  const aim = (place) => state.draft.kind.aim(state.draft, stage.camera, place);
+  /** @param {number[]} place */
   const stopAt = (place) =>
-    stopsOf(state.draft).find((stop) => distance(centreOf(stage.camera, stop), place) <= stopSize(stage.camera) / 2);
+    stopSpots(state.draft).find((stop) => distance(centreOf(stage.camera, stop), place) <= stopSize(stage.camera) / 2);
 
   canvas.addEventListener("pointerdown", (event) => {
     const from = placeOf(event);
@@ -43,10 +45,10 @@ export function mountPointer(stage) {
     press = { from, stroke: null, isClick: false };
     update({ sketch: null });
     if (pointers.size > 1 || event.button !== 0 || event.shiftKey) return;
-    const [tool, cell, stop] = [TOOLS[state.tool], cellAt(stage.camera, from), stopAt(from)];
+    const [tool, spot, stop] = [chosenTool(), aim(from), stopAt(from)];
     if (tool.paints) {
-      press.stroke = tool.begin(state.draft, cell);
-      update({ sketch: press.stroke(cell) });
+      press.stroke = tool.begin(state.draft, spot);
+      update({ sketch: press.stroke(spot) });
     } else {
       press = { from, stroke: stop ? dragStop(state.draft, stop) : null, isClick: true };
     }
@@ -54,14 +56,14 @@ export function mountPointer(stage) {
 
   canvas.addEventListener("pointermove", (event) => {
     const [place, last] = [placeOf(event), pointers.get(event.pointerId)];
-    const cell = cellAt(stage.camera, place);
-    if (!sameCell(cell, state.cursor)) update({ cursor: contains(state.draft.grid, cell) ? cell : null });
-    canvas.classList.toggle("over-stop", !TOOLS[state.tool].paints && Boolean(stopAt(place)));
+    const spot = aim(place);
+    if (!sameSpot(spot, state.cursor)) update({ cursor: contains(state.draft.map, spot) ? spot : null });
+    canvas.classList.toggle("over-stop", !chosenTool().paints && Boolean(stopAt(place)));
     if (!press || !last || (press.isClick && distance(place, press.from) <= CLICK_SLACK)) return;
     press.isClick = false;
     pointers.set(event.pointerId, place);
     const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
-    if (press.stroke) update({ sketch: press.stroke(cell) });
+    if (press.stroke) update({ sketch: press.stroke(spot) });
     else stage.pan(place.map((now, axis) => (now - last[axis]) / pointers.size));
     if (other) {
       const middle = place.map((now, axis) => (now + other[axis]) / 2);
@@ -74,9 +76,9 @@ export function mountPointer(stage) {
     if (press?.isClick) {
       // A stop's marker may cover many cells, and a click on any of them means the stop.
       const stop = ["waypoint", "goals"].includes(state.tool) && stopAt(press.from);
-      const cell = stop || cellAt(stage.camera, press.from);
-      if (contains(state.draft.grid, cell)) update({ cursor: cell });
-      applyTool(cell);
+      const spot = stop || aim(press.from);
+      if (contains(state.draft.map, spot)) update({ cursor: spot });
+      applyTool(spot);
     } else if (state.sketch) commit(state.sketch);
     if (!pointers.size) press = null;
   });

@@ -4,7 +4,7 @@
 
 import { fill, find, html } from "../dom.js";
 import { possibleSteps, redo, undo } from "../draft/history.js";
-import { TOOLS } from "../draft/tools.js";
+import { chosenTool } from "../draft/tools.js";
 import { icon } from "../icons.js";
 import { state, update, watch } from "../state.js";
 import { ZOOM_STEP } from "./keyboard.js";
@@ -12,8 +12,11 @@ import { ZOOM_STEP } from "./keyboard.js";
 /** @param {Stage} stage */
 export function mountToolbar(stage) {
   const [brush, weight] = [find("brush", HTMLSelectElement), find("weight", HTMLInputElement)];
-  watch(["tool"], () => {
-    const buttons = Object.entries(TOOLS).map(([tool, { label, key }]) =>
+  let shown = {};
+  watch(["tool", "draft"], () => {
+    if (shown === chosenTool()) return;
+    shown = chosenTool();
+    const buttons = Object.entries(state.draft.kind.tools).map(([tool, { label, key }]) =>
       html(
         "button",
         {
@@ -30,8 +33,8 @@ export function mountToolbar(stage) {
       ),
     );
     fill(find("tools"), ...buttons);
-    find("hint").textContent = TOOLS[state.tool].hint;
-    find("brush-field").hidden = !TOOLS[state.tool].paints;
+    find("hint").textContent = chosenTool().hint;
+    find("brush-field").hidden = !chosenTool().paints;
     find("weight-field").hidden = state.tool !== "weigh";
   });
   brush.addEventListener("change", () => update({ brush: Number(brush.value) }));

@@ -1,8 +1,8 @@
-/** The map's name and size, and its layers. */
+/** The map's name, size and credit, and its layers. */
 
 import { fill, find, html } from "../dom.js";
-import { withLayer, writeDraft } from "../draft/draft.js";
 import { edit } from "../draft/history.js";
+import { withLayer } from "../grids/query.js";
 import { icon } from "../icons.js";
 import { state, update, watch } from "../state.js";
 import { saveFile } from "./sharing.js";
@@ -10,15 +10,16 @@ import { saveFile } from "./sharing.js";
 export function mountMapCard() {
   watch(["draft", "opened"], () => {
     if (!state.opened) return;
-    const { name, grid } = state.draft;
-    const { cell_size } = grid.settings;
+    const { name, kind, map } = state.draft;
     find("map-name").textContent = name;
-    find("map-size").textContent = `${grid.width} × ${grid.height} cells${cell_size === 1 ? "" : ` of ${cell_size} m`}`;
+    find("map-size").textContent = kind.size(map);
+    find("credit").textContent = map.credit ?? "";
     document.title = `${name} · Manyways`;
   });
-  watch(["draft", "layer"], () => fill(find("layers"), ...[...state.draft.grid.layers.keys()].map(layerChip)));
+  watch(["draft", "layer"], () => fill(find("layers"), ...[...state.draft.map.layers.keys()].map(layerChip)));
   find("save-map").addEventListener("click", () => {
-    saveFile(new Blob([JSON.stringify(writeDraft(state.draft))], { type: "application/json" }), "map.json");
+    const saved = state.draft.kind.save(state.draft);
+    saveFile(new Blob([JSON.stringify(saved)], { type: "application/json" }), "map.json");
   });
 }
 

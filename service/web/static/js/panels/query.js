@@ -3,19 +3,11 @@
 /** @import { Option, Query } from "../contract.js" */
 
 import { fill, find, html } from "../dom.js";
-import { ALONG, objectivesOf, withEntry, withObjective } from "../draft/draft.js";
+import { withEntry, withObjective } from "../draft/draft.js";
 import { edit, editQuery } from "../draft/history.js";
+import { ALONG } from "../grids/query.js";
 import { state, watch } from "../state.js";
 
-/** @type {Record<string, string>} */
-const MEANINGS = {
-  length: "Cells on the route",
-  distance: "Distance travelled; a diagonal step counts as √2 cells",
-  congestion: "Congested cells on the route",
-  intersections: "Junctions on the route",
-  turns: "Changes of direction",
-  climb: "The sum of the rises",
-};
 const NUMBER_FIELDS = /** @type {const} */ (["time_limit", "seed", "clearance", "snap", "max_slope", "alternatives"]);
 /** Shares in the query, and percentages in the form. */
 const SHARE_FIELDS = /** @type {const} */ (["tolerance", "slack"]);
@@ -31,9 +23,9 @@ export function mountQuery() {
   // Fields are made anew only when the set of them changes, so that Tab and typing are never interrupted.
   let shape = "";
   watch(["draft", "algorithms"], () => {
-    const { grid, query } = state.draft;
+    const { kind, map, query } = state.draft;
     const algorithm = state.algorithms.find(({ name }) => name === query.algorithm);
-    const objectives = objectivesOf(grid);
+    const objectives = [...kind.objectives(map)];
     const now = JSON.stringify([objectives, state.algorithms.length, query.algorithm]);
     if (now !== shape) {
       shape = now;
@@ -43,8 +35,7 @@ export function mountQuery() {
       find("algorithm-summary").textContent = algorithm?.summary ?? "";
     }
     showValues(form, query);
-    find("max-slope").hidden = !grid.settings.elevation;
-    const summed = query.moves === 8 && query.objectives.find((name) => grid.layers.has(name));
+    const summed = query.moves === 8 && query.objectives.find((name) => map.layers.has(name));
     find("along-hint").hidden = !summed;
     find("along-hint").textContent =
       `${summed} is summed by cell, so routes may zigzag. For a cost per distance, choose ${ALONG}${summed}.`;
@@ -102,8 +93,8 @@ function showValues(form, query) {
   }
 }
 
-/** @param {string} name */
-function objectiveRow(name) {
+/** @param {string[]} objective its name and meaning */
+function objectiveRow([name, title]) {
   const box = html("input", { type: "checkbox", "data-objective": name });
   box.addEventListener("change", () => edit(withObjective(state.draft, name, box.checked)));
   const limit = html("input", {
@@ -117,8 +108,6 @@ function objectiveRow(name) {
   limit.addEventListener("change", () => {
     if (limit.reportValidity()) editQuery({ limits: withEntry(state.draft.query.limits, name, numberIn(limit)) });
   });
-  const isLayer = state.draft.grid.layers.has(name);
-  const title = isLayer ? "This layer's weights, cell by cell" : (MEANINGS[name] ?? "Its weights times the distance");
   return html("li", {}, html("label", { class: "check", title }, box, html("span", {}, name)), limit);
 }
 

@@ -60,7 +60,7 @@ function shown({ answer, lines, usage, isHeatMap }) {
   const count = countAt(answer, point);
   const all = counted(count, point !== null && count > 1n ? "tied route" : "route");
   if (isHeatMap && usage) {
-    return [note(`Each cell's share of ${all}. All of them cross ${counted(usage.unavoidable.length, "cell")}.`)];
+    return [note(answer.draft.kind.heatCaption(all, usage.unavoidable.length))];
   }
   if (view === "different") return [note(`The ${lines.length} most different of ${all}`), ...lines.map(chip)];
   if (view === "single") {

@@ -3,8 +3,9 @@
 /** @import { Answer } from "../jobs/answer.js" */
 
 import { fill, find, html } from "../dom.js";
+import { hasClosures, missingStop, NO_CLOSURES } from "../draft/draft.js";
 import { editQuery } from "../draft/history.js";
-import { counted, formatCell, formatCosts, formatCount, formatGap, formatNumber, plural } from "../format.js";
+import { counted, formatCosts, formatCount, formatGap, formatNumber, plural } from "../format.js";
 import { icon } from "../icons.js";
 import { solve } from "../jobs/solving.js";
 import { state, watch } from "../state.js";
@@ -34,8 +35,8 @@ export function mountSummary() {
 function waitingText() {
   const { draft, pending, opened, notice } = state;
   if (!opened) return notice ? "Open a map to begin." : "Loading…";
-  if (!draft.query.start) return "Click the map to place the start.";
-  if (!draft.query.goal) return "Now click the map to place the goal.";
+  const missing = missingStop(draft.query);
+  if (missing) return draft.kind.prompt(draft.map, missing);
   return pending ? "Looking for every optimal route…" : "No answer yet. Press Solve.";
 }
 
@@ -92,7 +93,7 @@ function verdict(isProven, title, meaning) {
 
 /** @param {Answer} answer */
 function remarks(answer) {
-  const { objectives, reason, lower_bounds, tie_break, gap, tolerance, snapped = [] } = answer.result;
+  const { objectives, reason, lower_bounds, tie_break, gap, tolerance } = answer.result;
   const isAsAsked = tolerance && gap !== null && gap <= tolerance; // which the verdict says
   const lacksAlternatives =
     answer.count > 0n && Boolean(answer.draft.query.alternatives) && !answer.result.alternatives?.length;
@@ -102,9 +103,7 @@ function remarks(answer) {
     !isAsAsked && lower_bounds && `Lower bounds, which no route can beat: ${formatCosts(objectives, lower_bounds)}.`,
     tie_break && `Some steps cost nothing, so only the routes of least ${tie_break} count at each trade-off.`,
     ...(answer.result.remarks ?? []),
-    ...snapped.map(
-      ({ field, given, used }) => `The ${field} was moved from ${formatCell(given)} to ${formatCell(used)}.`,
-    ),
+    ...answer.draft.kind.moves(answer.draft, answer.result),
   ];
   return [exactCount(answer), ...texts.map((text) => text && html("p", { class: "remark" }, text)), closure(answer)];
 }
@@ -121,10 +120,9 @@ function exactCount({ count, result: { route_count: digits } }) {
 
 /** @param {Answer} answer */
 function closure({ draft, front, unclosed }) {
-  const closed = draft.query.avoid.length;
-  if (!closed) return null;
+  if (!hasClosures(draft.query)) return null;
   const reopen = () => {
-    editQuery({ avoid: [] });
+    editQuery(NO_CLOSURES);
     solve();
   };
   let change = "";
@@ -141,7 +139,7 @@ function closure({ draft, front, unclosed }) {
   return html(
     "p",
     { class: "closure" },
-    html("span", {}, html("b", {}, `${counted(closed, "cell")} closed.`), change),
+    html("span", {}, html("b", {}, `${draft.kind.closures(draft)} closed.`), change),
     html("button", { type: "button", class: "small", click: reopen }, "Reopen"),
   );
 }

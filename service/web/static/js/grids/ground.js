@@ -1,24 +1,53 @@
 /** The cells themselves. They are kept as a bitmap, so that a frame costs the same on a map of any size. */
 
-/** @import { Grid } from "../draft/grid.js" */
+/** @import { Cell } from "../contract.js" */
+/** @import { Camera } from "../map/camera.js" */
 /** @import { Palette } from "../palette.js" */
-/** @import { Camera } from "./camera.js" */
+/** @import { Grid } from "./grid.js" */
 
+import { chosenTool } from "../draft/tools.js";
+import { centreOf } from "../map/camera.js";
 import { css } from "../palette.js";
-import { centreOf, visibleCells } from "./camera.js";
+import { state } from "../state.js";
+import { cellOf } from "./grid.js";
+import { paintCoarseUsage, paintGround } from "./shades.js";
 
 // Zoom levels, in pixels per cell.
 const COARSE_BELOW = 2;
 const DETAIL_FROM = 7;
 
+const ground = {
+  bitmap: document.createElement("canvas"),
+  coarse: /** @type {HTMLCanvasElement | null} */ (null),
+  /** What the bitmaps were painted from. */
+  sources: /** @type {unknown[]} */ ([]),
+};
+
+/**
+ * The bitmaps, painted again if they are out of date.
+ * @param {Grid} grid
+ */
+function groundOf(grid) {
+  const { palette, layer, scene } = state;
+  const sources = [grid, palette, layer, scene];
+  if (sources.every((source, i) => source === ground.sources[i])) return ground;
+  paintGround(ground.bitmap, grid, palette, layer, scene);
+  Object.assign(ground, { sources, coarse: null });
+  // Only for the solved grid: the coarse bitmap would hide a wall that is being drawn.
+  if (scene?.isHeatMap && scene.usage && scene.answer.draft.map === grid) {
+    ground.coarse = document.createElement("canvas");
+    paintCoarseUsage(ground.coarse, grid, palette, scene.usage);
+  }
+  return ground;
+}
+
 /**
  * @param {CanvasRenderingContext2D} context
  * @param {Camera} camera
  * @param {Grid} grid
- * @param {{bitmap: HTMLCanvasElement, coarse: HTMLCanvasElement | null}} ground as shades.js paints them
- * @param {Palette} palette
  */
-export function drawGround(context, camera, grid, { bitmap, coarse }, palette) {
+export function drawGround(context, camera, grid) {
+  const [{ bitmap, coarse }, { palette }] = [groundOf(grid), state];
   const { left, top, scale } = camera;
   const { x0, y0, x1, y1 } = visibleCells(camera, grid);
   const [x, y, across, down] = [left + x0 * scale, top + y0 * scale, (x1 - x0) * scale, (y1 - y0) * scale];
@@ -80,4 +109,55 @@ function drawArrows(context, camera, grid, palette) {
   Object.assign(context, { strokeStyle: css(palette.faint), lineWidth: Math.max(1, camera.scale / 14) });
   context.stroke();
   context.restore();
+}
+
+/**
+ * @param {CanvasRenderingContext2D} context
+ * @param {Camera} camera
+ * @param {Grid} grid
+ * @param {number[]} indices of the cells that every route crosses
+ */
+export function drawUnavoidable(context, camera, grid, indices) {
+  const radius = Math.max(1.5, camera.scale * 0.2);
+  context.beginPath();
+  for (const index of indices) {
+    const [x, y] = centreOf(camera, cellOf(grid, index));
+    context.moveTo(x + radius, y);
+    context.arc(x, y, radius, 0, 2 * Math.PI);
+  }
+  context.fillStyle = css(state.palette.unavoidable);
+  context.fill();
+}
+
+/**
+ * @param {CanvasRenderingContext2D} context
+ * @param {Camera} camera
+ * @param {Cell} cell
+ */
+export function drawCursor(context, camera, cell) {
+  const [x, y] = centreOf(camera, cell);
+  const side = Math.max(5, camera.scale * (chosenTool().paints ? state.brush : 1));
+  Object.assign(context, { strokeStyle: css(state.palette.ink), lineWidth: 1.5 });
+  context.strokeRect(x - side / 2, y - side / 2, side, side);
+}
+
+/**
+ * The cell at a place on the canvas. It may lie off the map.
+ * @param {Camera} camera
+ * @param {number[]} place
+ * @returns {Cell}
+ */
+export function cellAt({ left, top, scale }, [x, y]) {
+  return [Math.floor((x - left) / scale), Math.floor((y - top) / scale)];
+}
+
+/**
+ * The columns and rows in view: the first of each, and one past the last.
+ * @param {Camera} camera
+ * @param {Grid} grid
+ */
+function visibleCells(camera, grid) {
+  const [first, last] = [cellAt(camera, [0, 0]), cellAt(camera, [camera.width, camera.height])];
+  const [x0, y0] = first.map((value) => Math.max(0, value));
+  return { x0, y0, x1: Math.min(grid.width, last[0] + 1), y1: Math.min(grid.height, last[1] + 1) };
 }

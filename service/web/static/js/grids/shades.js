@@ -1,12 +1,12 @@
 /** The colours of cells, as pixels of a bitmap. */
 
-/** @import { Grid } from "../draft/grid.js" */
+/** @import { Grid } from "./grid.js" */
 /** @import { Usage } from "../jobs/readings.js" */
 /** @import { Scene } from "../jobs/scene.js" */
 /** @import { Palette, Rgb } from "../palette.js" */
 
-import { largest } from "../draft/grid.js";
-import { blend } from "../palette.js";
+import { blend, usagePower } from "../palette.js";
+import { largest } from "./grid.js";
 import { shadeRelief } from "./relief.js";
 
 const DARKEST = 255;
@@ -63,14 +63,6 @@ export function paintCoarseUsage(bitmap, grid, palette, usage) {
   }
   const power = usagePower(usage);
   paint(bitmap, width, height, (pixels) => shade(pixels, most, palette.usage, (share) => share ** power));
-}
-
-/**
- * Shares are raised to this power, which puts the typical one near the middle of the colour scale.
- * @param {Usage} usage
- */
-export function usagePower({ typical }) {
-  return Math.log(0.55) / Math.log(Math.min(typical, 0.5));
 }
 
 /**

@@ -1,6 +1,7 @@
 /** A map's cells as flat arrays, indexed `y * width + x`. An edit makes a new grid; the old one is kept for undo. */
 
 /** @import { Cell, MapDocument } from "../contract.js" */
+/** @import { Draft } from "../draft/draft.js" */
 
 /**
  * @typedef {object} Grid
@@ -13,13 +14,9 @@
  * @property {Pick<MapDocument, "cell_size" | "origin" | "crs" | "elevation" | "moves" | "budget">} settings
  */
 
-export const DIRECTIONS = ["east", "south", "west", "north"];
+/** @typedef {Draft<Grid, Cell>} GridDraft */
 
-/**
- * The id under which the server holds a grid, so that it is sent only once.
- * @type {WeakMap<Grid, string>}
- */
-export const storedIds = new WeakMap();
+export const DIRECTIONS = ["east", "south", "west", "north"];
 
 /**
  * @param {number} width
@@ -90,18 +87,11 @@ export function indexOf(grid, [x, y]) {
 
 /**
  * @param {Grid} grid
- * @param {Cell} cell
+ * @param {number} index
+ * @returns {Cell}
  */
-export function contains(grid, [x, y]) {
-  return x >= 0 && y >= 0 && x < grid.width && y < grid.height;
-}
-
-/**
- * @param {Cell | null | undefined} one
- * @param {Cell | null | undefined} other
- */
-export function sameCell(one, other) {
-  return Boolean(one && other && one[0] === other[0] && one[1] === other[1]);
+export function cellOf({ width }, index) {
+  return [index % width, Math.floor(index / width)];
 }
 
 /**
