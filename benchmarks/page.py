@@ -3,15 +3,24 @@
 import statistics
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from manyways.maps import generate_map
+from manyways.maps.catalogue.town import generate_town
 from tests.service.calls import solved
 from tests.service.servers import Server
 from tests.service.web.chromium import MISSING, chromium_path, running_chromium
 from tests.service.web.visitor import Visitor
 
-_SIDES = (40, 1024)
+_MAPS: dict[str, Callable[[], dict[str, Any]]] = {
+    "40 x 40": lambda: generate_map("congestion", 40, seed=1).to_dict(),
+    "1024 x 1024": lambda: generate_map("congestion", 1024, seed=1).to_dict(),
+    "400 nodes": lambda: generate_town(400, seed=1).replace(objectives=["time", "distance"]).to_dict(),
+    "20,000 nodes": lambda: generate_town(20_000, seed=1).replace(objectives=["time", "distance"]).to_dict(),
+}
+_TOOLS = {"zoom": "Close", "pan": "Close", "paint": "Erase"}
 
 # One event a frame, from inside the page, so that the driver's own delays are not measured.
 _FRAMES = """async gesture => {
@@ -33,12 +42,14 @@ _FRAMES = """async gesture => {
 }"""
 
 
-def _frame_times(visitor: Visitor, server: Server, side: int) -> dict[str, list[float]]:
-    job = solved(server.client, map=generate_map("congestion", side, seed=1).to_dict(), max_routes=200)
+def _frame_times(visitor: Visitor, server: Server, map: dict[str, Any]) -> dict[str, list[float]]:
+    job = solved(server.client, map=map, max_routes=200)
     visitor.open(f"#job={job['id']}")
     visitor.page.wait_for_selector("#shown .note")
     times = {}
-    for gesture, tool in (("zoom", "Close"), ("pan", "Close"), ("paint", "Erase")):
+    for gesture, tool in _TOOLS.items():
+        if gesture == "paint" and "grid" not in map:
+            continue
         visitor.press("Show the whole map")
         visitor.press(tool)
         visitor.page.wait_for_timeout(1000)
@@ -57,15 +68,11 @@ def main() -> None:
         running_chromium() as browser,
     ):
         server.ready()
-        pages = [browser.new_page(viewport={"width": 1440, "height": 900}) for _ in _SIDES]
-        small, large = (
-            _frame_times(Visitor(page, f"{server.url}/"), server, side)
-            for page, side in zip(pages, _SIDES, strict=True)
-        )
-    print(f"mean ms a frame  {_SIDES[0]:>6} {_SIDES[1]:>6}  ratio")
-    for gesture in small:
-        one, other = statistics.mean(small[gesture]), statistics.mean(large[gesture])
-        print(f"{gesture:<16} {one:6.1f} {other:6.1f} {other / one:6.2f}")
+        print(f"{'mean ms a frame':<16}", *(f"{gesture:>6}" for gesture in _TOOLS))
+        for name, generate in _MAPS.items():
+            with browser.new_page(viewport={"width": 1440, "height": 900}) as page:
+                times = _frame_times(Visitor(page, f"{server.url}/"), server, generate())
+            print(f"{name:<16}", *(f"{statistics.mean(frames):6.1f}" for frames in times.values()))
 
 
 if __name__ == "__main__":

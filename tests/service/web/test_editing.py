@@ -7,12 +7,6 @@ from playwright.sync_api import expect
 from tests.service.calls import room
 from tests.service.web.visitor import DANGER, OPEN, TOWN
 
-DROP = """([name, text]) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([text], name));
-    document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
-}"""
-
 
 def test_opens_on_a_solved_example_and_offers_the_catalogue(visitor):
     page = visitor.open()
@@ -85,11 +79,11 @@ def test_files_are_chosen_or_dropped(visitor, api, tmp_path):
     visitor.press("Add")
     visitor.sees_answer("1 optimal route", "length 5, noise 3")
 
-    page.evaluate(DROP, ["ragged.txt", "S..\n.G\n"])
+    visitor.drop("ragged.txt", "S..\n.G\n")
     visitor.sees("#notice", "give every row the same length")
     visitor.was_refused(422)
     visitor.sees("#map-name", "yard.csv")
-    page.evaluate(DROP, ["lane.txt", "S..\n..G\n"])
+    visitor.drop("lane.txt", "S..\n..G\n")
     visitor.sees_answer("3 optimal routes", "length 4")
     visitor.drag((2, 1), (1, 1))  # the goal
     visitor.sees_answer("2 optimal routes", "length 3")

@@ -42,11 +42,11 @@ def test_heights_are_shaded_and_limit_the_slope(visitor, api):
 
 def test_a_layer_that_is_summed_by_cell_with_8_moves_gets_a_hint(visitor, api):
     visitor.open_job(api, map={"grid": ["S.G"], "layers": {"mud": [[1, 2, 1]]}, "moves": 8})
-    visitor.sees("#along-hint", "choose along:mud")
+    visitor.sees("#objectives-hint", "choose along:mud")
     visitor.page.get_by_label("along:mud", exact=True).check()
     visitor.page.get_by_label("mud", exact=True).uncheck()
     visitor.sees_answer("1 optimal route", "along:mud 3")
-    expect(visitor.page.locator("#along-hint")).to_be_hidden()
+    expect(visitor.page.locator("#objectives-hint")).to_be_hidden()
 
 
 def test_a_job_in_longitude_and_latitude_opens_on_its_cells(visitor, api):

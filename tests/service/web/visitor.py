@@ -29,6 +29,21 @@ _COLOURS = """async ([left, top, side]) => {
     return [...new Set(new Uint32Array(copy.getImageData(0, 0, side, side).data.buffer))];
 }"""
 
+_DROP = """([name, text]) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([text], name));
+    document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
+}"""
+
+_ON_ROADS = """async position => {
+    const [{ state }, { centreOf, fitted }] = await Promise.all(
+        ["state", "map/camera"].map(name => import(`./static/js/${name}.js`)),
+    );
+    const { left, top, width, height } = document.querySelector("#map").getBoundingClientRect();
+    const [x, y] = centreOf(fitted(state.draft.map, width, height), state.draft.map.project(position));
+    return [left + x, top + y];
+}"""
+
 
 class Visitor:
     def __init__(self, page, url):
@@ -82,6 +97,13 @@ class Visitor:
         box, scale, left, top = self._camera()
         return box["x"] + left + (cell[0] + 0.5) * scale, box["y"] + top + (cell[1] + 0.5) * scale
 
+    def on_roads(self, position):
+        """Where a position on a road map is in the window, while the whole map is shown."""
+        return self.page.evaluate(_ON_ROADS, position)
+
+    def drop(self, name, text):
+        self.page.evaluate(_DROP, [name, text])
+
     def click(self, cell):
         self.page.mouse.click(*self.place(cell))
 
@@ -98,6 +120,14 @@ class Visitor:
         """The colours drawn on a cell, its edges apart."""
         _, scale, left, top = self._camera()
         square = [round(left + cell[0] * scale) + 3, round(top + cell[1] * scale) + 3, round(scale) - 6]
+        return self._colours(square)
+
+    def colours_around(self, place):
+        """The colours drawn within a few pixels of a place in the window."""
+        box = self.page.locator("#map").bounding_box()
+        return self._colours([round(place[0] - box["x"]) - 5, round(place[1] - box["y"]) - 5, 11])
+
+    def _colours(self, square):
         return {tuple(pixel.to_bytes(4, "little")[:3]) for pixel in self.page.evaluate(_COLOURS, square)}
 
     def _camera(self):

@@ -29,12 +29,17 @@ export function formatNumber(value) {
 /**
  * For each column of costs, a format with as many decimals as its longest needs, so that they line up.
  * @param {{costs: number[]}[]} rows
+ * @param {number} enough decimals: more are shown only to tell the costs apart
  */
-export function columnFormats(rows) {
+export function columnFormats(rows, enough) {
   return (rows[0]?.costs ?? []).map((_, column) => {
+    const values = [...new Set(rows.map(({ costs }) => costs[column]))];
     let places = 0;
-    for (const { costs } of rows)
-      while (places < 6 && Number(costs[column].toFixed(places)) !== costs[column]) places++;
+    for (; places < 6; places++) {
+      const rounded = values.map((value) => Number(value.toFixed(places)));
+      if (places < enough ? rounded.every((value, i) => value === values[i]) : new Set(rounded).size === values.length)
+        break;
+    }
     return new Intl.NumberFormat("en", { minimumFractionDigits: places, maximumFractionDigits: places }).format;
   });
 }

@@ -68,6 +68,8 @@
  * @template Place
  * @typedef {object} Words
  * @property {(map: M) => string} size
+ * @property {(map: M) => number} decimals that are enough for a cost in a table
+ * @property {(draft: Draft<M, Place>) => string} objectivesHint empty if there is nothing to say
  * @property {(map: M, stop: "start" | "goal") => string} prompt for a stop that is missing
  * @property {(draft: Draft<M, Place>, spot: Spot) => string[]} describe a name for what is there, and then facts
  * @property {(draft: Draft<M, Place>) => string} closures such as "2 cells"

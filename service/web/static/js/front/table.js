@@ -23,7 +23,8 @@ let made = { from: 0, to: 0 };
 export function mountTable() {
   const [scroller, body] = [find("points-scroller"), find("points")];
   watch(["answer"], () => {
-    formats = columnFormats(state.answer?.front ?? []);
+    const { kind, map } = state.draft;
+    formats = columnFormats(state.answer?.front ?? [], kind.decimals(map));
     if (order.column > formats.length) order = { column: 0, sign: 1 };
   });
   watch(["answer", "ranges", "palette"], draw);

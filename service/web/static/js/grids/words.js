@@ -10,6 +10,7 @@ import { counted, formatCell, formatNumber, formatUsage } from "../format.js";
 import { css, gradient } from "../palette.js";
 import { state } from "../state.js";
 import { DIRECTIONS, indexOf, largest } from "./grid.js";
+import { ALONG } from "./query.js";
 import { wallColour } from "./shades.js";
 
 /** @type {Words<Grid, Cell>} */
@@ -18,11 +19,18 @@ export const WORDS = {
     `${width} × ${height} cells${cell_size === 1 ? "" : ` of ${cell_size} m`}`,
   prompt: (_, stop) =>
     stop === "start" ? "Click the map to place the start." : "Now click the map to place the goal.",
+  decimals: () => 6,
   closures: ({ query }) => counted(query.avoid.length, "cell"),
   moves: (_, { snapped = [] }) =>
     snapped.map(({ field, given, used }) => `The ${field} was moved from ${formatCell(given)} to ${formatCell(used)}.`),
   heatCaption: (routes, unavoidable) =>
     `Each cell's share of ${routes}. All of them cross ${counted(unavoidable, "cell")}.`,
+
+  objectivesHint({ map, query }) {
+    const summed = query.moves === 8 && query.objectives.find((name) => map.layers.has(name));
+    if (!summed) return "";
+    return `${summed} is summed by cell, so routes may zigzag. For a cost per distance, choose ${ALONG}${summed}.`;
+  },
 
   describe({ map: grid, query }, cell) {
     const index = indexOf(grid, cell);

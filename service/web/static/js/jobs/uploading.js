@@ -61,7 +61,9 @@ export async function upload(source, kept) {
 /** @param {Source} source */
 function formOf(source) {
   const form = new FormData();
-  for (const [name, value] of source.options) form.append(name, value);
+  // The server refuses options that are for another format, and the page's form has them all.
+  for (const [name, value] of source.options)
+    if ((name === "profile") === isOpenStreetMap(source)) form.append(name, value);
   for (const file of source.files) form.append("file", file);
   if (source.legend.size) form.append("legend", JSON.stringify(Object.fromEntries(source.legend)));
   const profile = form.get("profile");

@@ -16,11 +16,13 @@ const knownCorners = new WeakMap();
  * @param {Camera} camera
  * @param {Line[]} lines
  * @param {string} [outline] a colour
+ * @param {number} [boldness] scales the thinnest that lines may be
  */
-export function drawLines(context, camera, lines, outline) {
+export function drawLines(context, camera, lines, outline, boldness = 1) {
   const lanes = 1 + Math.max(0, ...lines.map((line) => line.lane));
-  const spacing = Math.max(lanes > 6 ? 1.8 : 2.4, Math.min((camera.scale * 0.9) / lanes, camera.scale * 0.26, 9));
-  const width = Math.max(lanes > 1 ? 1.3 : 2.6, spacing * (lanes > 1 ? 0.8 : 1));
+  const closest = (lanes > 6 ? 1.8 : 2.4) * boldness;
+  const spacing = Math.max(closest, Math.min((camera.scale * 0.9) / lanes, camera.scale * 0.26, 9));
+  const width = Math.max((lanes > 1 ? 1.3 : 2.6) * boldness, spacing * (lanes > 1 ? 0.8 : 1));
   context.lineCap = context.lineJoin = "round";
   let path = new Path2D();
   for (const [i, { shape, lane, colour, isAlternative }] of lines.entries()) {
@@ -90,7 +92,7 @@ function cornersOf(shape) {
     const alignment = before[0] * after[0] + before[1] * after[1];
     if (alignment > 0.999999 && i > 0 && i + 1 < shape.length) continue;
     // A mitre would shoot far out of a sharp turn, such as the one in a dead end.
-    if (alignment < -0.1) corners.push({ spot, aside: before }, { spot, aside: after });
+    if (alignment < -0.75) corners.push({ spot, aside: before }, { spot, aside: after });
     else corners.push({ spot, aside: before.map((part, axis) => (part + after[axis]) / (1 + alignment)) });
   }
   knownCorners.set(shape, corners);

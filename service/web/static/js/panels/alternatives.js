@@ -13,7 +13,7 @@ export function mountAlternatives() {
     find("alternatives").hidden = !alternatives?.length;
     if (!answer || !alternatives) return;
     const headings = ["#", ...answer.result.objectives, "overlap"].map((name) => html("th", { scope: "col" }, name));
-    const formats = columnFormats(alternatives);
+    const formats = columnFormats(alternatives, answer.draft.kind.decimals(answer.draft.map));
     const rows = alternativeLines(answer).map((line, i) =>
       html(
         "tr",

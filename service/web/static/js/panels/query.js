@@ -5,7 +5,6 @@
 import { fill, find, html } from "../dom.js";
 import { withEntry, withObjective } from "../draft/draft.js";
 import { edit, editQuery } from "../draft/history.js";
-import { ALONG } from "../grids/query.js";
 import { state, watch } from "../state.js";
 
 const NUMBER_FIELDS = /** @type {const} */ (["time_limit", "seed", "clearance", "snap", "max_slope", "alternatives"]);
@@ -35,10 +34,8 @@ export function mountQuery() {
       find("algorithm-summary").textContent = algorithm?.summary ?? "";
     }
     showValues(form, query);
-    const summed = query.moves === 8 && query.objectives.find((name) => map.layers.has(name));
-    find("along-hint").hidden = !summed;
-    find("along-hint").textContent =
-      `${summed} is summed by cell, so routes may zigzag. For a cost per distance, choose ${ALONG}${summed}.`;
+    const hint = kind.objectivesHint(state.draft);
+    Object.assign(find("objectives-hint"), { hidden: !hint, textContent: hint });
   });
 }
 

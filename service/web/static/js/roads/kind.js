@@ -2,7 +2,8 @@
 
 /** @import { RoadPlace } from "../contract.js" */
 /** @import { MapKind, Spot } from "../draft/kind.js" */
-/** @import { Roads } from "./network.js" */
+/** @import { Camera } from "../map/camera.js" */
+/** @import { RoadDraft, Roads } from "./network.js" */
 
 import { freshContext } from "../dom.js";
 import { spotsOf } from "../draft/draft.js";
@@ -11,7 +12,7 @@ import { centreOf, fitted, spotAt } from "../map/camera.js";
 import { drawLines } from "../map/lines.js";
 import { css } from "../palette.js";
 import { state } from "../state.js";
-import { nearestTo, nextSpot, streetAt } from "./nearest.js";
+import { nearestAmong, nearestTo, nextSpot, streetAt } from "./nearest.js";
 import { readRoads, shapeOf, spotAlong } from "./network.js";
 import { closedStreets, nodeOf, objectivesOf, placeAt, readQuery, withStreetToggled } from "./query.js";
 import { drawNetwork, drawStreets, stroke, thinned, widthOf } from "./streets.js";
@@ -19,9 +20,12 @@ import { WORDS } from "./words.js";
 
 const SMALL_EDGES = 50_000;
 const THUMBNAIL_SIDE = 80;
+const BOLDNESS = 1.45; // of routes, so that they stand out from main roads
 // In pixels.
+const MINIATURE_BELOW = 200;
 const REACH = 16; // from the pointer to a street that it means
 const MARKER_REACH = 8;
+const LANE_REACH = 7;
 const LEAST_SEGMENT = 4; // of a route, as its lane would wriggle along shorter ones
 
 /** @type {MapKind<Roads, RoadPlace>} */
@@ -67,17 +71,7 @@ export const ROADS = {
   isSmall: ({ document }) => document.edges.length <= SMALL_EDGES,
   copiedCells: () => 0,
   isAlike: (roads, other) => roads === other,
-  aim(draft, camera, pixel) {
-    const { map } = draft;
-    const [x, y] = spotAt(camera, pixel);
-    const markers = closedStreets(draft).map((street) => spotAlong(street));
-    const marker = markers.find((spot) => Math.hypot(spot[0] - x, spot[1] - y) * camera.scale <= MARKER_REACH);
-    const { foot, distance } = nearestTo(map, [x, y]);
-    // A click beside the map still places a stop, so the spot is brought onto it.
-    /** @type {Spot} */
-    const inside = [Math.max(0, Math.min(x, map.width - 1)), Math.max(0, Math.min(y, map.height - 1))];
-    return marker ?? (distance * camera.scale <= REACH ? foot : inside);
-  },
+  aim,
   step: nextSpot,
   isOpen: () => true,
   placeAt,
@@ -93,7 +87,9 @@ export const ROADS = {
   },
   drawLines(context, camera, lines, outline) {
     const plainer = lines.map((line) => ({ ...line, shape: thinned(line.shape, LEAST_SEGMENT / camera.scale) }));
-    drawLines(context, camera, plainer, outline);
+    // From afar, many bold lanes would hide the streets.
+    const isCramped = camera.width < MINIATURE_BELOW || (camera.scale < 2 && lines.some(({ lane }) => lane > 1));
+    drawLines(context, camera, plainer, outline, isCramped ? 1 : BOLDNESS);
   },
   drawUnavoidable(context, camera, { streetOf }, edges) {
     const streets = edges.flatMap((edge) => streetOf[edge] ?? []);
@@ -120,3 +116,29 @@ export const ROADS = {
       ? (context) => drawStreets(context, camera, roads)
       : null,
 };
+
+/**
+ * The spot on a street that the pointer is near, or else its own.
+ * @param {RoadDraft} draft
+ * @param {Camera} camera
+ * @param {number[]} pixel
+ * @returns {Spot}
+ */
+function aim(draft, camera, pixel) {
+  const { map } = draft;
+  const [x, y] = spotAt(camera, pixel);
+  const { foot, distance } = nearestTo(map, [x, y]);
+  if (state.tool === "close") {
+    const markers = closedStreets(draft).map((street) => spotAlong(street));
+    const marker = markers.find((spot) => Math.hypot(spot[0] - x, spot[1] - y) * camera.scale <= MARKER_REACH);
+    if (marker) return marker;
+    // A route is drawn in a lane beside its street, and a click on it means that street, even if another is nearer.
+    const lines = state.scene?.answer.draft.map === map ? state.scene.lines : [];
+    const taken = new Set(lines.flatMap(({ walk }) => walk.edges.map((edge) => map.streetOf[edge])));
+    const onRoute = nearestAmong(map, taken, [x, y], LANE_REACH / camera.scale);
+    if (onRoute.street) return onRoute.foot;
+  }
+  if (distance * camera.scale <= REACH) return foot;
+  // A click beside the map still places a stop, so the spot is brought onto it.
+  return [Math.max(0, Math.min(x, map.width - 1)), Math.max(0, Math.min(y, map.height - 1))];
+}

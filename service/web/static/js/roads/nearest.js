@@ -24,7 +24,7 @@ const known = new WeakMap();
  * @returns {Nearest}
  */
 export function nearestTo(roads, spot) {
-  const found = known.get(spot) ?? search(roads, spot);
+  const found = known.get(spot) ?? nearestAmong(roads, roads.streets, spot);
   known.set(spot, found);
   return found;
 }
@@ -70,17 +70,19 @@ export function nextSpot({ spots, streets }, from, [right, down]) {
 
 /**
  * @param {Roads} roads
+ * @param {Iterable<Street>} streets those that count
  * @param {Spot} spot
+ * @param {number} [farthest] by default, as far as the nearest node
  * @returns {Nearest}
  */
-function search(roads, spot) {
+export function nearestAmong(roads, streets, spot, farthest) {
   const [x, y] = spot;
   const node = nearestNode(roads, spot);
   const foot = roads.spots[node] ?? spot;
   /** @type {Nearest} */
   let best = { street: null, node, foot, distance: Math.hypot(foot[0] - x, foot[1] - y) };
-  let [reach, segment] = [best.distance + TOUCHING, 0];
-  for (const street of roads.streets) {
+  let [reach, segment] = [farthest ?? best.distance + TOUCHING, 0];
+  for (const street of streets) {
     const { box, shape } = street;
     if (box[0] - x > reach || box[1] - y > reach || x - box[2] > reach || y - box[3] > reach) continue;
     for (let i = 1; i < shape.length; i++) {

@@ -11,11 +11,12 @@ import { numberOf } from "./network.js";
 import { LONLAT } from "./projection.js";
 
 const MOST_OBJECTIVES = 16;
-const MEANINGS = new Map([
-  ["distance", "Distance travelled; from OpenStreetMap, in metres"],
-  ["time", "Time taken; from OpenStreetMap, in seconds"],
+/** The layers of a map from OpenStreetMap, and of the catalogue's town. */
+const STREET_LAYERS = new Map([
+  ["distance", "Metres travelled"],
+  ["time", "Seconds taken"],
   ["signals", "Traffic lights passed"],
-  ["main_roads", "Distance on busy roads; from OpenStreetMap, in metres"],
+  ["main_roads", "Metres on busy roads"],
 ]);
 
 /**
@@ -40,8 +41,14 @@ export function readQuery(roads, { graph: { start, goal, waypoints, objectives, 
 }
 
 /** @param {Roads} roads */
-export function objectivesOf({ layers }) {
-  const meanings = new Map([...layers.keys()].map((name) => [name, MEANINGS.get(name) ?? "This cost, edge by edge"]));
+export function hasStreetLayers({ layers }) {
+  return [...STREET_LAYERS.keys()].every((name) => layers.has(name));
+}
+
+/** @param {Roads} roads */
+export function objectivesOf(roads) {
+  const known = hasStreetLayers(roads) ? STREET_LAYERS : new Map();
+  const meanings = new Map([...roads.layers.keys()].map((name) => [name, known.get(name) ?? "Summed over the edges"]));
   if (!meanings.has("hops")) meanings.set("hops", "Edges on the route");
   if (!meanings.has("intersections")) meanings.set("intersections", "Junctions on the route");
   return meanings;

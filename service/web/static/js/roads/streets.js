@@ -19,7 +19,7 @@ const SHADES = 24;
 export const FAINT_USAGE = 0.25; // the place on the colour scale of usage that is shown behind routes
 const MARGIN = 20; // pixels around the canvas, from which a street may reach into it
 // Zoom levels, in pixels per cell.
-const ARROWS_FROM = 3.5;
+const ARROWS_FROM = 2;
 const NODES_FROM = 5;
 
 const kept = {
@@ -125,7 +125,7 @@ export function stroke(context, { left, top, scale }, streets, colour, width) {
  * @param {boolean} isMain
  */
 export function widthOf({ scale }, isMain) {
-  return Math.max(0.6, Math.min(Math.sqrt(scale), 5)) * (isMain ? 1.9 : 1);
+  return Math.max(1, Math.min(0.8 * Math.sqrt(scale), 5)) * (isMain ? 2 : 1);
 }
 
 /**
@@ -169,9 +169,9 @@ function isQuick(camera, roads) {
  * @param {Street[]} streets
  */
 function drawArrows(context, camera, streets) {
-  context.fillStyle = css(state.palette.muted);
+  context.fillStyle = css(state.palette.faint);
   for (const street of streets) {
-    const size = 2.5 + widthOf(camera, street.isMain) / 2;
+    const size = 2 + widthOf(camera, street.isMain) / 2;
     if (street.edges.length > 1 || lengthOf(street.shape) * camera.scale < 6 * size) continue;
     const [[x, y], [aheadX, aheadY]] = [0.5, 0.501].map((share) => centreOf(camera, spotAlong(street, share)));
     const [across, down] = [aheadX - x, aheadY - y].map((part) => (part * size) / Math.hypot(aheadX - x, aheadY - y));

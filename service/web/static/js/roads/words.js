@@ -11,12 +11,14 @@ import { blend, css } from "../palette.js";
 import { state } from "../state.js";
 import { nearestNode, nearestTo, streetAt } from "./nearest.js";
 import { numberOf } from "./network.js";
-import { closedStreets, pairOf, takesPositions } from "./query.js";
+import { closedStreets, hasStreetLayers, pairOf, takesPositions } from "./query.js";
 import { FAINT_USAGE } from "./streets.js";
 
 /** @type {Words<Roads, RoadPlace>} */
 export const WORDS = {
   size: ({ document: { nodes, edges } }) => `${counted(nodes.length, "node")}, ${counted(edges.length, "edge")}`,
+  objectivesHint: ({ map }) => (hasStreetLayers(map) ? "Distances are in metres, and time in seconds." : ""),
+  decimals: (roads) => (hasStreetLayers(roads) ? 0 : 6),
   heatCaption: (routes, unavoidable) =>
     `Each street's share of ${routes}. All of them take ${counted(unavoidable, "street")}.`,
 
@@ -77,7 +79,7 @@ export const WORDS = {
     const { palette } = state;
     return [
       streets.some(({ isMain }) => isMain) && [swatch(css(palette.mainRoad), "bar"), "main road"],
-      streets.some(({ edges }) => edges.length === 1) && [swatch(css(palette.muted), "arrow"), "one way"],
+      streets.some(({ edges }) => edges.length === 1) && [swatch(css(palette.faint), "arrow"), "one way"],
       scene?.usage && !scene.isHeatMap && [swatch(css(blend(palette.usage, FAINT_USAGE)), "bar"), "on other routes"],
     ].filter((entry) => Array.isArray(entry));
   },
