@@ -103,6 +103,10 @@ def test_a_trip_through_the_town_is_clicked_explored_and_diverted(visitor, api):
     assert not any(edge in route["edges"] for route in job["result"]["routes"])
     assert DANGER in visitor.colours_around(middle)
 
+    with page.expect_download() as download:
+        visitor.press("GeoJSON")
+    assert json.loads(download.value.path().read_text())["features"][0]["properties"]["streets"]
+
     page.reload()
     visitor.sees(".closure", "1 street closed.")
     page.mouse.click(*middle)

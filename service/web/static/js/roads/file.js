@@ -16,7 +16,11 @@ export function mountRoadFile() {
     Reflect.set(profiles.elements.namedItem("profile") ?? {}, "value", source?.options.get("profile") || "car");
     remarks.hidden = !texts.length;
     const summary = html("summary", {}, `${counted(texts.length, "remark")} about the file`);
-    fill(remarks, summary, ...texts.map((text) => html("p", {}, text)));
+    fill(
+      remarks,
+      summary,
+      ...texts.map((text) => html("p", {}, source ? text.replace(`${nameOf(source)}: `, "") : text)),
+    );
   };
   watch(["upload", "draft"], show);
   profiles.addEventListener("change", async () => {

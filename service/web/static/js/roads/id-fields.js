@@ -1,10 +1,9 @@
 /** For a road map without positions: stops are typed as ids, and routes that cannot be drawn are listed. */
 
 import { fill, find, html } from "../dom.js";
-import { missingStop } from "../draft/draft.js";
-import { editQuery } from "../draft/history.js";
+import { commit } from "../draft/applying.js";
+import { withQuery } from "../draft/draft.js";
 import { formatCosts } from "../format.js";
-import { solveEdit } from "../jobs/solving.js";
 import { state, watch } from "../state.js";
 
 const MOST_LISTED = 8;
@@ -17,8 +16,7 @@ export function mountIdFields() {
     // Text will do for a whole number too: the server takes "7" for 7.
     const { name, value } = target;
     const ids = (name === "waypoints" ? value.split(",") : [value]).map((id) => id.trim()).filter(Boolean);
-    editQuery({ [name]: name === "waypoints" ? ids : (ids[0] ?? null) });
-    if (!missingStop(state.draft.query)) solveEdit();
+    commit(withQuery(state.draft, { [name]: name === "waypoints" ? ids : (ids[0] ?? null) }));
   });
   watch(["draft"], () => {
     const { start, goal, waypoints } = state.draft.query;
