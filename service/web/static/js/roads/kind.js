@@ -12,7 +12,7 @@ import { centreOf, fitted, spotAt } from "../map/camera.js";
 import { drawLines } from "../map/lines.js";
 import { css } from "../palette.js";
 import { state } from "../state.js";
-import { nearestAmong, nearestTo, nextSpot, streetAt } from "./nearest.js";
+import { nearestAmong, nearestNode, nearestTo, nextSpot, streetAt } from "./nearest.js";
 import { readRoads, shapeOf, spotAlong } from "./network.js";
 import { closedStreets, nodeOf, objectivesOf, placeAt, readQuery, withStreetToggled } from "./query.js";
 import { drawNetwork, drawStreets, stroke, thinned, widthOf } from "./streets.js";
@@ -137,6 +137,9 @@ function aim(draft, camera, pixel) {
     const taken = new Set(lines.flatMap(({ walk }) => walk.edges.map((edge) => map.streetOf[edge])));
     const onRoute = nearestAmong(map, taken, [x, y], LANE_REACH / camera.scale);
     if (onRoute.street) return onRoute.foot;
+  } else {
+    const node = map.spots[nearestNode(map, [x, y])];
+    if (Math.hypot(node[0] - x, node[1] - y) * camera.scale <= MARKER_REACH) return node;
   }
   if (distance * camera.scale <= REACH) return foot;
   // A click beside the map still places a stop, so the spot is brought onto it.

@@ -3,6 +3,7 @@
 /** @import { Spot } from "../draft/kind.js" */
 /** @import { Roads, Street } from "./network.js" */
 
+import { sameSpot } from "../draft/draft.js";
 import { lengthOf, spotAlong } from "./network.js";
 
 /**
@@ -91,7 +92,8 @@ export function nearestAmong(roads, streets, spot, farthest) {
       if (distance < reach) [best, reach, segment] = [{ street, node, foot, distance }, distance, i];
     }
   }
-  if (!best.street) return best;
+  // A street may pass over a node that is not its own.
+  if (!best.street || sameSpot(foot, spot)) return best;
   const { tail, head, shape } = best.street;
   return { ...best, node: lengthOf([...shape.slice(0, segment), best.foot]) <= lengthOf(shape) / 2 ? tail : head };
 }
