@@ -64,7 +64,13 @@ def enlarged(arrays: Arrays, full: int, spare: float) -> Arrays:
 
 def size_of(parts: tuple[Any, ...]) -> int:
     """The bytes of the arrays in `parts`, at any depth."""
-    return sum(size_of(part) if isinstance(part, tuple) else getattr(part, "nbytes", 0) for part in parts)
+    total, waiting = 0, list(parts)
+    for part in waiting:
+        if isinstance(part, tuple):
+            waiting += part
+        else:
+            total += getattr(part, "nbytes", 0)
+    return total
 
 
 def _replaced(whole: Any, path: list[str], part: Any) -> Any:

@@ -141,7 +141,7 @@ class LabelSearch:
     def _begin(self) -> None:
         network = self.region.network
         self._packing = pack(self._widths, network.objectives, self.region.lowest, network.limits)
-        capacity = 1 << min(max(len(network.marks).bit_length(), 8), 11)
+        capacity = 1 << min(max(len(network.marks).bit_length(), 8), 11 if self.region.is_capped else 13)
         self._space = new_workspace(*self.region[:2], self._packing, capacity)
         self._waiting = self._new_waiting(capacity, len(self._packing.masks))
         self._reset_pruning()

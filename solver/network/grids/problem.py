@@ -144,7 +144,7 @@ class GridProblem(Problem):
         if 6 * cell_count(window) > budget.memory:
             raise MemoryError
         arguments = self.grid, self.trip, window, *self.exits(window), turn_points, float(budget.memory)
-        network = budget.run(self.query.moves * cell_count(window), contract, *arguments)
+        network = budget.run(self.query.moves * cell_count(window) / 3, contract, *arguments)
         if not len(network.marks):
             raise MemoryError
         return network
