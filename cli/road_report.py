@@ -17,9 +17,9 @@ _UNITS = {"s": "seconds", "m": "metres"}
 
 
 def additions(result: RoadResult, summary: dict[str, Any]) -> dict[str, Any]:
-    """For `summary`: the map's credit, and how far each position was moved."""
+    """For `summary`: how far each position was moved."""
     snapped = [snap | {"distance": _moved(result, snap["given"], snap["used"])} for snap in summary.get("snapped", ())]
-    return {name: value for name, value in {"snapped": snapped, "credit": result.map.credit}.items() if value}
+    return {"snapped": snapped} if snapped else {}
 
 
 def details(result: RoadResult, points: Sequence[int]) -> Details:

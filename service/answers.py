@@ -159,6 +159,7 @@ class Summary(Model):
     snapped: list[Snap] = Field(default=[], description="A list of jobs leaves out those on road maps.")
     query_cells: QueryCells | None = Field(default=None, description="With `units: lonlat`: the cells of its places.")
     remarks: list[str] = Field(default=[], description="Where a layer was read to fewer digits.")
+    credit: str | None = Field(default=None, description="The attribution that a road map's data asks for.")
 
 
 class Result(Summary):

@@ -1,7 +1,6 @@
 """Quality within a time limit on large maps, beside Dijkstra's algorithm under random weights."""
 
 import json
-import resource
 from pathlib import Path
 from typing import Any
 
@@ -9,12 +8,13 @@ import moocore
 import numpy as np
 from scipy.ndimage import label
 
+from benchmarks.exact import problems
 from benchmarks.exact.timing import print_table, require, timed
 from manyways.maps import Map, load_map
 from manyways.solver import Result, solve
 from manyways.solver.evolution.operators.guided_variation import EndTrees, Vias
 from manyways.solver.kernels.arrays import Floats
-from manyways.solver.network.grids.columns import shown_costs
+from manyways.solver.network.units import shown_costs
 from manyways.solver.search.budget import Budget
 from tests.legs import grow, leg
 from tests.oracle import Rules
@@ -34,27 +34,27 @@ def epsilon(data: Path, seed: int) -> None:
 
 def auto(data: Path, seed: int) -> None:
     city, berlin = load_map(data / "large" / "city-384-f6.json"), load_map(data / "movingai" / "Berlin_1_256.map")
+    smooth = load_map(data / "terrain" / "smooth-256.npz").replace(objectives=["a", "b"], moves=8)
     turning = {"objectives": ["length", "turns"]}
     cases: list[tuple[str, Map, dict[str, Any]]] = [
         ("city-384-f6", city, {}),
+        ("zion", problems.terrain(data, "zion"), {}),
+        ("zion, tolerance 1%", problems.terrain(data, "zion"), {"tolerance": 0.01}),
+        ("smooth-256, 8 moves", smooth, {}),
+        ("smooth-256, 8 moves, tolerance 1%", smooth, {"tolerance": 0.01}),
         ("Berlin_1_256, 30 waypoints", berlin, _stops(berlin, 30, seed)),
         ("Berlin_1_256, 30 waypoints, length and turns", berlin, _stops(berlin, 30, seed) | turning),
         ("Berlin_1_256, 64 waypoints, length and turns", berlin, _stops(berlin, 64, seed) | turning),
     ]
     rows, fronts = [], []
     for name, map, fields in cases:
-        seconds, result = timed(lambda: solve(map, seed=seed, time_limit=10, **fields))  # noqa: B023
-        rules = Rules(map, **fields)
+        seconds, result = timed(lambda: solve(map, seed=seed, time_limit=10, threads=1, **fields))  # noqa: B023
+        rules = Rules(map, **{name: value for name, value in fields.items() if name != "tolerance"})
         require(all(rules.price(route.cells) == route.costs for route in result.sample(20)), "a route is mispriced")
         fronts.append(_costs(result))
-        best = fronts[-1].min(axis=0)
-        bounded = zip(best, result.lower_bounds or best, strict=True)
-        gaps = ", ".join(f"{cost / bound - 1:.1%}" if bound else "bound 0" for cost, bound in bounded)
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10
-        rows.append([name, f"{seconds:.1f}", peak, result.complete, len(result.front), gaps])
-    print_table(
-        "auto, within 10 s", ["map", "seconds", "peak MB so far", "complete", "points", "over the bounds"], rows
-    )
+        gap = "none" if result.gap is None else f"{result.gap:.2%}"
+        rows.append([name, f"{seconds:.1f}", result.complete, f"{len(result.front):,}", gap])
+    print_table("auto, within 10 s on one thread", ["map", "seconds", "complete", "points", "gap"], rows)
     both = [fronts[0], random_weights(city, seed, 10)]
     low, high = np.concatenate(both).min(axis=0), np.concatenate(both).max(axis=0)
     volumes = [moocore.hv_approx((front - low) / (high - low), 1.1, nsamples=20_000) for front in both]

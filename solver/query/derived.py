@@ -23,19 +23,20 @@ def derived(map: Map | RoadMap, key: Hashable, compute: Callable[[], T], for_ker
     kept: dict[Hashable, Any] = vars(map).setdefault("_derived", {})
     if (value := kept.get(key)) is None:
         value = compute()
-        if isinstance(value, np.ndarray) and not for_kernels:
-            value.flags.writeable = False
-        most = (
-            _BYTES_PER_CELL * map.blocked.size
-            if isinstance(map, Map)
-            else _BYTES_PER_EDGE * (len(map.tails) + len(map.nodes))
-        )
+        if isinstance(value, np.ndarray):
+            value.flags.writeable = for_kernels
         with _changing:
             kept[key] = value
-            while len(kept) > _MOST_ENTRIES or _size(kept) > most:
+            while len(kept) > _MOST_ENTRIES or _size(kept) > _most_bytes(map):
                 is_full = len(kept) > _MOST_ENTRIES
-                del kept[next(key for key, each in kept.items() if is_full or isinstance(each, np.ndarray))]
+                del kept[next(older for older, each in kept.items() if is_full or isinstance(each, np.ndarray))]
     return value
+
+
+def _most_bytes(map: Map | RoadMap) -> int:
+    if isinstance(map, Map):
+        return _BYTES_PER_CELL * map.blocked.size
+    return _BYTES_PER_EDGE * (len(map.tails) + len(map.nodes))
 
 
 def _size(kept: dict[Hashable, Any]) -> int:

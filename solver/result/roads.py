@@ -63,6 +63,9 @@ class RoadResult(Result):
 
         return to_multidigraph(self._set.graph, self.map, self._first_edge, self._costs)
 
+    def to_dict(self, max_routes: int | None = None) -> dict[str, Any]:
+        return super().to_dict(max_routes) | ({"credit": self.map.credit} if self.map.credit else {})
+
     def route_to_dict(self, route: AnyRoute) -> dict[str, Any]:  # type: ignore[override]
         entry = route._asdict() | {"costs": list(route.costs)}
         if self.units != "cells":

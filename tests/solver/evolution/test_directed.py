@@ -10,9 +10,9 @@ import pytest
 from manyways.maps import Map, generate_map
 from manyways.solver import solve
 from manyways.solver.exact import a_star, small
-from manyways.solver.network.grids.columns import shown_costs
 from manyways.solver.network.grids.grid import DX, DY
 from manyways.solver.network.grids.problem import GridProblem
+from manyways.solver.network.units import shown_costs
 from manyways.solver.query.query import make_query
 from manyways.solver.search import clock
 from tests.legs import field, scattered

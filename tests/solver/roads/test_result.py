@@ -16,10 +16,11 @@ from tests.roads import Rules, lattice, random_case, roads
 
 
 def test_the_json_has_nodes_and_edges():
-    map = roads("a>b 1 2, b>c 0.5 0", positions={"a": (0, 0), "b": (1, 0), "c": (1, 1)})
+    map = roads("a>b 1 2, b>c 0.5 0", positions={"a": (0, 0), "b": (1, 0), "c": (1, 1)}, credit="© Us")
     result = solve(map, start=(0.1, 0), waypoints=["b"], goal="c", units="metres")
     assert list(result.routes()) == [RoadRoute(0, (1.5, 2), ["a", "b", "c"], [0, 1])]
     answer = json.loads(json.dumps(result.to_dict()))
+    assert answer["credit"] == "© Us"
     assert answer["snapped"] == [{"field": "start", "given": [0.1, 0], "used": "a"}]
     assert answer["routes"] == [
         {"point": 0, "costs": [1.5, 2], "nodes": ["a", "b", "c"], "edges": [0, 1]}

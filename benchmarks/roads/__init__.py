@@ -1,0 +1,1 @@
+"""Road maps beside another reader of OpenStreetMap."""
