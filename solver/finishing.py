@@ -106,7 +106,7 @@ def _facts(request: Request, problem: Problem, outcome: Outcome) -> Facts:
         objectives=query.objectives,
         seed=None if outcome.algorithm == "exact" else request.seed,
         evaluations=None if outcome.evaluations is None else int(outcome.evaluations),
-        lower_bounds=None if bounds is None else shown_costs(bounds[None], problem.units)[0],
+        lower_bounds=None if bounds is None else shown_costs(bounds[None].clip(min=0), problem.units)[0],
         units=query.units,
         max_routes=request.max_routes,
         label=request.label,

@@ -16,6 +16,7 @@ OSM_CREDIT = "© OpenStreetMap contributors (ODbL)"
 EDGE_KEYS = ("source", "target", "key", "name", "geometry")  # of an edge in the JSON form, so no layer may be named so
 
 _MAX_COORDINATE = 1e12
+_MOST_EXITS_AN_EDGE, _MOST_FURTHER_EXITS = 6, 100_000
 
 
 class Shapes(NamedTuple):
@@ -130,6 +131,11 @@ def as_forbidden_turns(given: ArrayLike, tails: NDArray[np.int32], heads: NDArra
     if (apart := heads[turns[:, 0]] != tails[turns[:, 1]]).any():
         message = f"forbidden_turns has {turns[apart][0].tolist()}, but the second edge does not follow the first."
         raise InputError(message, field="forbidden_turns")
+    if len(turns):  # the search copies a junction's exits for each edge after which one is forbidden
+        exits = np.bincount(tails, minlength=heads.max() + 1)[heads[np.unique(turns[:, 0])]].sum()
+        if exits > (most := _MOST_EXITS_AN_EDGE * len(tails) + _MOST_FURTHER_EXITS):
+            message = f"the edges that begin forbidden_turns have {exits:,} exits in all, and the limit is {most:,}."
+            raise InputError(f"{message} Split the largest junctions.", "map_too_large", "forbidden_turns")
     return _frozen(np.unique(turns, axis=0), np.int32)
 
 

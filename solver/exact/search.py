@@ -9,6 +9,7 @@ from manyways.solver.exact import a_star, small
 from manyways.solver.exact.labels.search import LabelSearch
 from manyways.solver.exact.prover import Prover
 from manyways.solver.network.grids.problem import GridProblem
+from manyways.solver.network.network import size_in_bytes
 from manyways.solver.network.problem import Problem
 from manyways.solver.routes.graph import no_routes
 from manyways.solver.routes.merging import Front
@@ -46,10 +47,11 @@ def begin(problem: Problem, budget: Budget) -> Outcome | Prover:
             return Outcome("exact", *found, True, is_arranged=True)
     region = find_region(problem, budget, may_cap=True)
     if region.has_routes and region.is_capped:
-        spare = budget.share(budget.remaining, budget.memory - region.nbytes, None)
-        if found := _if_quick(region, spare):
+        if found := _if_quick(region, budget.share(budget.remaining, budget.memory - region.nbytes, None)):
             return Outcome("exact", *found, True)
-        region = region_of(region.network, spare)
+        network = region.network
+        del region  # its trees give way to whole ones
+        region = region_of(network, budget.share(budget.remaining, budget.memory - size_in_bytes(network), None))
     return Prover(problem, region) if region.has_routes else nothing(problem, True)
 
 

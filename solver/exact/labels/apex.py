@@ -208,10 +208,10 @@ def _share_of_way(states: States, bounds: Bounds, objectives: int, state: int) -
     """
     (number, node, heading), left, counted = parts_of(states, state), 0.0, 0
     for column in range(objectives):
-        if bounds.at_start[column]:
+        if bounds.at_start[column] > 0:
             bound = to_next_stop(bounds, column, states.stages.keys[number], node, heading)
             left, counted = left + (bound + states.rests[number, column]) / bounds.at_start[column], counted + 1
-    return max(1 - left / max(counted, 1), _LEAST_SHARE)
+    return min(max(1 - left / max(counted, 1), _LEAST_SHARE), 1.0)  # a Held-Karp bound can be negative
 
 
 @inline

@@ -54,13 +54,15 @@ class RoadProblem(Problem):
         if column < 0:
             return column == _HOPS
         query, map = self.query, self.query.map
-        values = map.weights.values[column]
-        if not (free := derived(map, ("free edges", column), lambda: int(np.count_nonzero(values == 0)))):
-            return True
-        if free > len(query.avoided_edges) + 2 * self.graph.network.degree * len(query.avoided):
-            return False
-        edges = np.setdiff1d(np.flatnonzero(values == 0), query.avoided_edges)
-        return bool((np.isin(map.tails[edges], query.avoided) | np.isin(map.heads[edges], query.avoided)).all())
+        free = derived(map, ("free edges", column), lambda: np.flatnonzero(map.weights.values[column] == 0))
+        if not (len(query.avoided) or len(query.avoided_edges)):
+            return not len(free)
+
+        def are_closed(edges: Integers) -> bool:
+            has_closed_end = np.isin(map.tails[edges], query.avoided) | np.isin(map.heads[edges], query.avoided)
+            return bool((has_closed_end | np.isin(edges, query.avoided_edges)).all())
+
+        return are_closed(free[:256]) and are_closed(free)  # a few mostly settle it
 
     def windows(self, cells: Sequence[int] = ()) -> Iterator[Neighbourhood | None]:
         needed = [*self.waypoints, *cells, *(self.goals if len(self.query.goals) == 1 else ())]

@@ -145,3 +145,14 @@ def test_the_published_fronts_of_washington(data):
     for start, goal, points in np.loadtxt(data / "dimacs" / "DC.queries", int).tolist():
         result = solve(map, start=start, goal=goal)
         assert (result.complete, len(result.front)) == (True, points)
+
+
+def test_a_gap_is_true_where_the_bound_through_the_waypoints_is_negative(monkeypatch):
+    force_weighted_bounds(monkeypatch)
+    one_way = ["0>3 1", "0>4 1000", "1>2 1000", "1>5 1", "2>4 1", "3>2 1", "3>4 1", "3>5 1", "4>1 1"]
+    text = [f"{edge}00 {edge.split()[1]}00" for edge in one_way] + ["15>16 99200 99200"]
+    text += [f"{5 + i}>{6 + i} {256 << i} 0, {5 + i}>{6 + i} 0 {256 << i}" for i in range(10)]
+    map = roads(", ".join(text), start="0", goal="16", waypoints=list("1234"))
+    result = solve(map, tolerance=0.01)
+    assert missed_by(result.front, [point.costs for point in solve(map).front]) - 1e-9 <= result.gap <= 0.01
+    assert min(result.lower_bounds) == 0

@@ -166,3 +166,20 @@ def test_a_projected_map_takes_and_gives_longitude_and_latitude():
     result = solve(map, start=(3, 0), goal=(3.008, 0), units="lonlat")
     assert np.allclose(result.to_dict()["routes"][0]["positions"], [[3, 0], [3.008987, 0]], atol=1e-6)
     assert solve(map, start=(500_900, 10), goal="a", units="metres").start == "b"
+
+
+def test_free_edges_that_are_closed_break_no_ties():
+    map = roads("a>b 1, b>c 1, a>c 2" + ", d>d 0" * 5, start="a", goal="c")
+    assert [solve(map, **closed).route_count for closed in ({}, {"avoid": ["d"]}, {"avoid_edges": [["d", "d"]]})] == [
+        1,
+        2,
+        2,
+    ]
+
+
+def test_forbidden_turns_that_would_square_the_network_are_refused():
+    spokes = list(range(1, 501))
+    with pytest.raises(InputError, match="250,000 exits in all"):
+        RoadMap(
+            [0, *spokes], spokes + [0] * 500, [0] * 500 + spokes, forbidden_turns=[(i, 500 + i) for i in range(500)]
+        )

@@ -1,5 +1,6 @@
 """What a result on a road map offers, and how it is stored."""
 
+import base64
 import json
 import pickle
 from collections import Counter
@@ -65,6 +66,20 @@ def test_a_stored_result_opens_whole_and_only_on_its_map():
         Result.from_bytes(result.to_bytes(), Map([[0] * (81 + len(map.tails))]))
     with pytest.raises(InputError, match="3 x 1 cells"):
         Result.from_bytes(solve(Map([[0] * 3]), start=(0, 0), goal=(2, 0)).to_bytes(), roads("a>b 1"))
+
+
+def test_what_version_2_stored_still_opens():
+    """Its numbers of cells rest on the nodes that forbidden turns add."""
+    stored = base64.b64decode(
+        "TVdST1VURVMCAHgBbVFbTsMwEAwgkLhF5O98JBEPiatYUbRJl2Lq2JHttIWqR+C+vKSwa4wKqFaszUxmJzv2y0mW7cQ99MGLu3wnQC+tU+Fh"
+        "ICRwS7woctHbYdQYkMjgJiTGIXhrCJtJa8K2e8Q+qDWyjRSjaIgMCtuOlKuDziMuDgjXoCcIyhpuS1babtC1nZ3M4hfr1TP/XlZ1kVds7gO4"
+        "wExZ5CUTSwua8VXCG3garTIxmJTUVjaxz8A4xiEkw8moqBA9au057ADb1tkpxCh1WZK/0NAhm6cRe+tD+9MpK9LQYjfQAZ2hROkgmHMWYhB5"
+        "XeQ3zZ4YzhLPqSryWyLjQy9V3ewvsu91TuVjnmdGdEd/9inhd/r2n2ft5xGedezFfcc2e/E6Szqe4ZUwV+67pPqWMGu/AMl/pH0="
+    )
+    map = roads("a>b 1, b>f 1, b>c 1, c>b 1, f>g 2, f>g 2", forbidden_turns=[[0, 1]])
+    result = Result.from_bytes(stored, map)
+    assert (result.start, result.waypoints, result.goal, result.front) == ("a", ("f",), "g", [((6,), 2)])
+    assert sorted(route.edges for route in result.routes()) == [[0, 2, 3, 1, 4], [0, 2, 3, 1, 5]]
 
 
 def chain(name, hops, cost):
