@@ -1,6 +1,5 @@
 """Road maps: two objectives against enhanced BOA* (see `boa.py`), and time and memory on large generated towns."""
 
-import resource
 import statistics
 import tempfile
 from collections.abc import Iterator
@@ -15,7 +14,16 @@ import numpy as np
 from benchmarks.exact.boa import run_roadhog, write_graph
 from benchmarks.exact.graph_file import Graph
 from benchmarks.exact.settings import Settings
-from benchmarks.exact.timing import median_of, milliseconds, ours, print_table, require, solve_on_one_thread, timed
+from benchmarks.exact.timing import (
+    median_of,
+    milliseconds,
+    ours,
+    peak_megabytes,
+    print_table,
+    require,
+    solve_on_one_thread,
+    timed,
+)
 from manyways.maps import RoadMap, load_map
 from manyways.maps.catalogue.town import generate_town
 
@@ -89,7 +97,7 @@ def _town_row(name: str, stored: bytes) -> list[object]:
         taken, result = timed(partial(solve_on_one_thread, town, **fields))
         require(result.gap is not None and result.gap <= result.tolerance, f"{name} is not proven")
         row += [f"{taken:.2f}", *[f"{len(result.front):,}"] * (len(result.objectives) > 1)]
-    return [*row, f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10:,}"]
+    return [*row, peak_megabytes()]
 
 
 def _short_trip(town: RoadMap) -> dict[str, object]:

@@ -1,14 +1,13 @@
 """Empty rooms, corner to corner: the most ties that a map can have. Each runs in a process of its own."""
 
 import math
-import resource
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
 import numpy as np
 
 from benchmarks.exact.settings import Settings
-from benchmarks.exact.timing import print_table, require, solve_on_one_thread, timed
+from benchmarks.exact.timing import peak_megabytes, print_table, require, solve_on_one_thread, timed
 from manyways.maps import Map
 
 _SIDES = {f"room-{side}": side for side in (1024, 3238)}  # ten times the cells
@@ -23,8 +22,7 @@ def measure(settings: Settings) -> None:
 def _row(name: str) -> list[object]:
     _steps(256)  # loads the kernels
     count, seconds = _steps(_SIDES[name])
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10
-    return [name, f"{len(str(count)):,}", *(f"{s:.2f}" for s in seconds), f"{peak:,}"]
+    return [name, f"{len(str(count)):,}", *(f"{s:.2f}" for s in seconds), peak_megabytes()]
 
 
 def _steps(side: int) -> tuple[int, list[float]]:

@@ -4,6 +4,7 @@ import inspect
 import statistics
 import time
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from numba.core import event
@@ -70,6 +71,12 @@ def ours(map: "Map | RoadMap", seconds: float = _SECONDS, **fields: Any) -> tupl
     taken, result = measure(map, seconds, **fields)
     require(result.complete, "our search did not finish")
     return taken, result
+
+
+def peak_megabytes() -> str:
+    """Of this process. `getrusage` would count those of its parent too."""
+    status = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
+    return f"{int(status['VmHWM'].split()[0]) >> 10:,}"
 
 
 def require(condition: bool, fault: str) -> None:

@@ -21,7 +21,7 @@ def results():
     yield solve(draw("S.G", origin=[5e5, 0], crs="EPSG:32631"), units="lonlat")
     yield solve(Map.from_dict(LOOP), waypoints=[(0, 1)], alternatives=1, slack=1)
     yield solve(draw("S..G", layers={"a": [[1e12, 1e12, 1e12, 1e-6]]}), objectives=["along:a"])
-    town = load_map("town-streets")
+    town = load_map("town-streets").replace(credit="Ours")
     yield solve(town, start=town.positions[0] + 1e-5, objectives=["time"], alternatives=1, slack=1)
 
 

@@ -54,13 +54,14 @@ def busiest(command):
         times = {}
         for child in command.children():
             with suppress(psutil.NoSuchProcess):
-                times[child] = child.cpu_times().user
+                if child.ppid() != command.process.pid:  # not the fork server, which may still be loading kernels
+                    times[child] = child.cpu_times().user
         return times
 
     def working():
         before, _, after = used(), time.sleep(0.1), used()
         gains = {child: after[child] - before[child] for child in before.keys() & after.keys()}
-        return max(gains.values()) > 0 and max(gains, key=gains.get)
+        return max(gains.values(), default=0) > 0 and max(gains, key=gains.get)
 
     return until(working)
 
