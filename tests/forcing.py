@@ -3,6 +3,7 @@
 import math
 
 from manyways.solver.exact import approximation, prover, schedule, small
+from manyways.solver.exact import search as exact
 from manyways.solver.exact.labels import search
 from manyways.solver.network.grids import problem
 from manyways.solver.network.roads import neighbourhoods
@@ -26,6 +27,7 @@ def force_weighted_bounds(monkeypatch):
     monkeypatch.setattr(small, "_MOST_CELLS", 0)
     monkeypatch.setattr(search, "_STEPS_A_PAUSE", 1)
     monkeypatch.setattr(approximation, "_STEPS_PER_NODE", 0.5)
+    monkeypatch.setattr(exact, "_QUICK_STEPS", 1)
     monkeypatch.setattr(prover, "FIRST_STEPS", 1)
     monkeypatch.setattr(prover, "MOST_ROWS", 8)
     for name, value in {"_ROW_STEPS": 0, "_ARCS_PER_STEP": math.inf, "MOST_ROWS": 8}.items():

@@ -27,7 +27,7 @@ def compare(settings: Settings, binary: Path) -> None:
 
 def _row(settings: Settings, binary: Path, name: str) -> list[object]:
     map = problems.terrain(settings.data, name)
-    mine, result = ours(map)
+    mine, result = ours(map, routes=1)
     graph, points = graph_of(map), len(result.front)
     with tempfile.TemporaryDirectory() as folder:
         write_graph(graph, Path(folder))

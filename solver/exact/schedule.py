@@ -5,12 +5,12 @@ import math
 from manyways.solver.bounds.weighted import WeightedBounds
 from manyways.solver.exact.labels.search import LabelSearch
 
-FIRST_STEPS = 20_000  # before any weighted trees
+FIRST_STEPS = 10_000  # before any weighted trees
 MOST_ROWS = 62
 MOST_PRUNED_OBJECTIVES = 4  # with more, the corners of a front are too many to test labels against
 
 _ARCS_PER_STEP = 16  # that a tree follows in the time of one step
-_ROW_STEPS = 3000  # what a row of weights costs in Python
+_ROW_STEPS = 8000  # what a row of weights costs in Python
 _ROW_TOTALS = (7, 14, 30, MOST_ROWS)  # with two objectives, from 14 on they fill whole vectors of the corners' index
 _PATIENCE = 5  # the labels may cost so many rounds before one comes in any case
 _LEAST_DONE = 1 / 30
@@ -43,7 +43,7 @@ class Schedule:
         cost = rows_to_add(weighted) * (weighted.row_work / _ARCS_PER_STEP + _ROW_STEPS)
         if network.objectives > 2 or network.waypoints:
             return cost * (_PATIENCE if network.objectives > 2 else 1) - spent
-        if 0 < weighted.rows < _FEW_ROWS and self._done < _LEAST_DONE * 3:
+        if 0 < weighted.rows < _FEW_ROWS and self._done < 0.25:
             return 0
         if weighted.rows and spent < (least := cost / 4 if self._was_good else cost):
             return least - spent

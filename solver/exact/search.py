@@ -17,6 +17,8 @@ from manyways.solver.search.budget import Budget, OutOfTime
 from manyways.solver.search.options import Options
 from manyways.solver.search.outcome import Outcome
 
+_QUICK_STEPS = 8000  # that the search may take under capped trees, however small the network
+
 
 def search(problem: Problem, options: Options, seed: int, budget: Budget) -> Outcome:
     """All optimal routes, or with a tolerance, some that are proven to be within it.
@@ -59,7 +61,7 @@ def _if_quick(region: Region, budget: Budget) -> Front | None:
     """All points and their routes, unless the labels take longer than whole trees would."""
     search = LabelSearch(region)
     with suppress(MemoryError):
-        if search.run(budget, len(region.network.marks) / 4):
+        if search.run(budget, max(len(region.network.marks) / 2, _QUICK_STEPS)):
             return search.answer()
     return None
 

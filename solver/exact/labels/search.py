@@ -92,11 +92,12 @@ class LabelSearch:
         """Go on for about `steps` labels, and say whether it has finished. Raises MemoryError and OutOfTime."""
         until = self.steps + steps
         while self.steps < until:
-            status = self._advance()
+            allowed = math.ceil(min(until - self.steps, _STEPS_A_PAUSE))
+            status = self._advance(allowed)
             if status == FINISHED:
                 return True
             if status == PAUSED:
-                self.steps += _STEPS_A_PAUSE
+                self.steps += allowed
                 budget.report(0)
                 if budget.expired:
                     raise OutOfTime
@@ -105,6 +106,7 @@ class LabelSearch:
                 widen(self._widths, self._packing, int(current[setting.BAD_WORD]), int(current[setting.BAD_GUARDS]))
                 self._begin()
             else:
+                self.steps += allowed // 4  # it has taken some of them
                 arrays = Arrays(self._space, self._waiting, self._pruning)
                 self._space, self._waiting, self._pruning = enlarged(arrays, status, budget.memory - self.nbytes)
         return False
@@ -134,9 +136,9 @@ class LabelSearch:
     def _new_waiting(self, capacity: int, words: int) -> Any:
         return setting.new_waiting(capacity, words)
 
-    def _advance(self) -> int:
+    def _advance(self, steps: int) -> int:
         arguments, words = (self._space, self._waiting, *self.region[:2], self._packing), len(self._packing.masks)
-        return setting.advance(*arguments, self._pruning, _STEPS_A_PAUSE, None if words == 2 else words)
+        return setting.advance(*arguments, self._pruning, steps, None if words == 2 else words)
 
     def _begin(self) -> None:
         network = self.region.network
@@ -188,7 +190,7 @@ class ApproximateSearch(LabelSearch):
     def _new_waiting(self, capacity: int, words: int) -> Any:
         return apex.new_waiting(capacity, words)
 
-    def _advance(self) -> int:
+    def _advance(self, steps: int) -> int:
         return apex.advance(
-            self._space, self._waiting, *self.region[:2], self._packing, self._pruning, _STEPS_A_PAUSE, self._tolerances
+            self._space, self._waiting, *self.region[:2], self._packing, self._pruning, steps, self._tolerances
         )

@@ -10,7 +10,6 @@ from manyways.maps import RoadMap, load_map
 from manyways.solver import solve
 from manyways.solver.bounds.region import find_region, region_of
 from manyways.solver.exact import search as exact
-from manyways.solver.exact.labels import search
 from manyways.solver.network.building import problem_of
 from manyways.solver.network.roads import neighbourhoods
 from manyways.solver.query.query import make_query
@@ -133,7 +132,7 @@ def test_a_tolerance_is_kept(tolerance, monkeypatch):
 def test_a_long_search_goes_on_with_whole_trees(monkeypatch):
     map, request = lattice(30, 2, range(1, 100)), {"start": 125, "goal": 500}
     quick = solve(map, **request)
-    monkeypatch.setattr(search, "_STEPS_A_PAUSE", 10)  # so that it gives up on the trees that stop after the start
+    monkeypatch.setattr(exact, "_QUICK_STEPS", 10)  # so that it gives up on the trees that stop after the start
     grown = []
     monkeypatch.setattr(exact, "region_of", lambda *arguments: grown.append(1) or region_of(*arguments))
     assert route_sets(solve(map, **request)) == route_sets(quick)
