@@ -27,6 +27,7 @@ def force_weighted_bounds(monkeypatch):
     monkeypatch.setattr(small, "_MOST_CELLS", 0)
     monkeypatch.setattr(search, "_STEPS_A_PAUSE", 1)
     monkeypatch.setattr(approximation, "_STEPS_PER_NODE", 0.5)
+    monkeypatch.setattr(approximation, "_LEAST_STEPS", 1)
     monkeypatch.setattr(exact, "_QUICK_STEPS", 1)
     monkeypatch.setattr(prover, "FIRST_STEPS", 1)
     monkeypatch.setattr(prover, "MOST_ROWS", 8)

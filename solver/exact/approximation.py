@@ -9,7 +9,7 @@ from manyways.solver.search.budget import Budget
 
 _MOST_SPLIT_OBJECTIVES = 4  # with more, zones overlap too much to be searched apart
 _STALLED = 0.93  # a round of trees that leaves more than this share of the nodes has stopped paying
-_STEPS_PER_NODE = 4  # that a search may take before its zone is split instead
+_STEPS_PER_NODE, _LEAST_STEPS = 4, 20_000  # that a search may take before its zone is split instead
 _MERGING_SHARE = 0.6  # of the tolerance. The rest allows labels to be pruned
 
 
@@ -43,7 +43,7 @@ class Approximation:
             can_split = (
                 can_narrow and network.objectives > 2 and len(zone.corners) > 1
             )  # with two, one search is quicker
-            steps = _STEPS_PER_NODE * len(zone.nodes) if can_split else math.inf
+            steps = max(_STEPS_PER_NODE * len(zone.nodes), _LEAST_STEPS) if can_split else math.inf
             has_finished = self._search.run(self._spare(budget, self._search.nbytes), steps)
             self.offer_routes()
             self._search, self._zones[-1:] = None, [] if has_finished else zone.halves()

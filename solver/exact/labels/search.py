@@ -106,7 +106,6 @@ class LabelSearch:
                 widen(self._widths, self._packing, int(current[setting.BAD_WORD]), int(current[setting.BAD_GUARDS]))
                 self._begin()
             else:
-                self.steps += allowed // 4  # it has taken some of them
                 arrays = Arrays(self._space, self._waiting, self._pruning)
                 self._space, self._waiting, self._pruning = enlarged(arrays, status, budget.memory - self.nbytes)
         return False
