@@ -10,11 +10,11 @@ from scipy.spatial import KDTree
 from manyways.maps import CATALOGUE, Map, RoadMap
 
 
-def trips(map: Map, count: int, seed: int = 0) -> list[dict[str, list[int]]]:
-    """Starts and goals on open cells."""
+def trips(map: Map | RoadMap, count: int, seed: int = 0) -> list[dict[str, object]]:
+    """Starts and goals on open cells, or on nodes."""
     rng = random.Random(seed)
-    cells = [[int(x), int(y)] for y, x in zip(*(~map.blocked).nonzero(), strict=True)]
-    return [{"start": rng.choice(cells), "goal": rng.choice(cells)} for _ in range(count)]
+    places = map.nodes.tolist() if isinstance(map, RoadMap) else np.argwhere(~map.blocked)[:, ::-1].tolist()
+    return [{"start": rng.choice(places), "goal": rng.choice(places)} for _ in range(count)]
 
 
 def small_jobs(count: int, map_id: str = "roads-congestion-40") -> list[dict[str, object]]:
