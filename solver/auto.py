@@ -11,8 +11,10 @@ from collections.abc import Callable
 from manyways.solver.bounds.gap import gap_from_lower_bounds
 from manyways.solver.exact.prover import Prover
 from manyways.solver.exact.search import begin, limit_of, nothing
+from manyways.solver.front.dominance import non_dominated
 from manyways.solver.network.problem import Problem
 from manyways.solver.network.reachability import cut_off
+from manyways.solver.search import clock
 from manyways.solver.search.algorithm_options import MmeaSesOptions
 from manyways.solver.search.budget import Budget, OutOfTime
 from manyways.solver.search.outcome import Outcome
@@ -24,6 +26,9 @@ _LOWERING_GAP = 0.12
 _SLICE = 0.05  # after which the exact search's pace is judged again
 _FINISHING = 0.04  # kept back for building the answer
 _SMALL_GAP = 0.02  # at which the label searches do better than MMEA-SES, which then gets only a slice
+
+_LARGE_FRONT, _SAMPLE_STRIDE = 5000, 16
+_MERGING_PASSES = 6  # of the test for dominance, whose time grows by about the power 1.5 of the points
 
 
 def search(problem: Problem, options: MmeaSesOptions, seed: int, budget: Budget) -> Outcome:
@@ -43,9 +48,9 @@ def search(problem: Problem, options: MmeaSesOptions, seed: int, budget: Budget)
         return None
 
     def time_left() -> float:
-        return budget.remaining - _FINISHING * budget.seconds if math.isfinite(budget.seconds) else math.inf
+        return budget.remaining - _FINISHING * budget.seconds - merging if math.isfinite(budget.seconds) else math.inf
 
-    tolerance, spent = problem.query.tolerance, _FIRST_PROOF * budget.seconds
+    tolerance, spent, merging = problem.query.tolerance, _FIRST_PROOF * budget.seconds, 0.0
     limit = attempt(prover.prove, spent)
     if limit and not tolerance:
         attempt(prover.lower_gap, _LOWERING_GAP * budget.seconds)
@@ -61,6 +66,7 @@ def search(problem: Problem, options: MmeaSesOptions, seed: int, budget: Budget)
     is_close = prover.gap <= max(_SMALL_GAP, 8 * tolerance)
     seconds = min(time_left(), _SLICE * budget.seconds) if is_close else time_left()
     evolved = _evolve(problem, options, seed, budget.share(seconds, budget.memory - prover.nbytes, None), best)
+    merging = _merging_time(problem, evolved)
     if time_left() < _FINISHING * budget.seconds:  # too little to make use of its routes
         return evolved._replace(gap=min(best.gap, prover.gap_of(evolved.costs)), reason=_reason(limit))
 
@@ -78,6 +84,15 @@ def search(problem: Problem, options: MmeaSesOptions, seed: int, budget: Budget)
 def _would_finish(prover: Prover, spent: float, left: float) -> bool:
     """At the exact search's pace so far."""
     return spent * (1 - prover.share_proven) < left * prover.share_proven
+
+
+def _merging_time(problem: Problem, evolved: Outcome) -> float:
+    """About how long it takes to merge a front into the known routes and the answer. With many objectives, seconds."""
+    if len(evolved.costs) < _LARGE_FRONT:
+        return 0.0
+    began = clock.now()
+    non_dominated(evolved.costs[::_SAMPLE_STRIDE], problem.objectives)
+    return (clock.now() - began) * _SAMPLE_STRIDE**1.5 * _MERGING_PASSES
 
 
 def _evolution_alone(problem: Problem, options: MmeaSesOptions, seed: int, budget: Budget, limit: str) -> Outcome:

@@ -1,12 +1,13 @@
 import subprocess
 import sys
 from itertools import count
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from manyways.maps import Map, generate_map
-from manyways.solver import solve
+from manyways.solver import auto, solve
 from manyways.solver.exact import a_star, search, small
 from manyways.solver.exact.labels.search import LabelSearch
 from manyways.solver.exact.prover import Prover
@@ -102,3 +103,16 @@ def test_the_labels_give_their_memory_to_the_searches_that_follow():
     result = solve(field(40, 6), seed=1, memory_limit=40, options={"evaluations": 2000})
     assert "raise memory_limit" in result.reason
     assert (result.evaluations >= 2000, result.gap < 1) == (True, True)
+
+
+def test_a_front_that_there_is_no_time_to_merge_is_returned_as_it_is(stopped_halfway, monkeypatch):
+    map = generate_map("layers", 64, seed=5)
+    optimal = front(solve(map))
+    stopped_halfway()
+    ticks = count()
+    monkeypatch.setattr(auto, "_LARGE_FRONT", 0)
+    monkeypatch.setattr(auto, "clock", SimpleNamespace(now=lambda: next(ticks)))  # its sample takes a second
+    monkeypatch.setattr(Prover, "offer", lambda *_: pytest.fail("it was merged"))
+    result = solve(map, seed=1)
+    assert (front(result), result.complete) == (optimal, False)
+    assert result.gap is not None
