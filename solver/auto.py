@@ -92,7 +92,7 @@ def _merging_time(problem: Problem, evolved: Outcome) -> float:
         return 0.0
     began = clock.now()
     non_dominated(evolved.costs[::_SAMPLE_STRIDE], problem.objectives)
-    return (clock.now() - began) * _SAMPLE_STRIDE**1.5 * _MERGING_PASSES
+    return (clock.now() - began) * math.pow(_SAMPLE_STRIDE, 1.5) * _MERGING_PASSES
 
 
 def _evolution_alone(problem: Problem, options: MmeaSesOptions, seed: int, budget: Budget, limit: str) -> Outcome:
