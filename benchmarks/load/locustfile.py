@@ -98,7 +98,13 @@ class Planner(Caller):
 
     @task
     def usage(self) -> None:
-        self.look("/usage", lambda usage, result: result["routes"][0]["cells"][0] in usage["unavoidable"])
+        def holds_first_route(usage: dict[str, Any], result: dict[str, Any]) -> bool:
+            route = result["routes"][0]
+            if "edges" in route:
+                return set(usage["unavoidable"]) <= set(route["edges"]) <= set(usage["edges"])
+            return route["cells"][0] in usage["unavoidable"]
+
+        self.look("/usage", holds_first_route)
 
     @task(4)
     def history(self) -> None:
