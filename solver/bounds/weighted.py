@@ -134,7 +134,7 @@ class WeightedBounds:
     def _next_weights(self, count: int, ranges: Floats, for_gap: bool) -> Floats:
         points, weights = self.known.costs, np.empty((0, len(ranges)))
         if for_gap and self.rows and len(points):
-            weights = against_corners(points, self.corners, self.feasible, ranges, count * 3 // 4)
+            weights = against_corners(points, self.corners, self.feasible, ranges, count - count // 4)
         used = np.concatenate((np.eye(len(ranges)), self.feasible.weights, weights))
         return np.concatenate((weights, along_front(points, used, ranges, count - len(weights))))
 

@@ -12,7 +12,7 @@ from manyways.solver.bounds.region import Region
 from manyways.solver.bounds.weighted import WeightedBounds
 from manyways.solver.exact.approximation import Approximation
 from manyways.solver.exact.labels.search import LabelSearch
-from manyways.solver.exact.schedule import FIRST_STEPS, MOST_PRUNED_OBJECTIVES, MOST_ROWS, Schedule, rows_to_add
+from manyways.solver.exact.schedule import FIRST_STEPS, MOST_PRUNED_OBJECTIVES, MOST_ROWS, Schedule, rows_at_once, rows_to_add
 from manyways.solver.front.covering import covering
 from manyways.solver.front.dominance import non_dominated
 from manyways.solver.kernels.arrays import Integers
@@ -80,7 +80,7 @@ class Prover:
             while self.gap > target:
                 if self._trees_pay and self.weighted.rows < MOST_ROWS:
                     before = self.gap
-                    self._grow_trees(budget, True)
+                    self._grow_trees(budget, target)
                     is_early = self.weighted.rows < 4 * self._problem.objectives
                     self._trees_pay = self._problem.objectives > 1 and (is_early or self.gap < before * _STALLED)
                 else:
@@ -161,7 +161,7 @@ class Prover:
     def _improve_pruning(self, budget: Budget) -> None:
         if self._steps_until_round() <= 0:
             try:
-                self._grow_trees(budget, False)
+                self._grow_trees(budget, None)
             except MemoryError:  # the labels may fit all the same
                 self._trees_fit = False
             else:
@@ -172,11 +172,16 @@ class Prover:
             self._exact.prune_by(self.weighted)
             self._schedule.note_round(self._exact, self.weighted)
 
-    def _grow_trees(self, budget: Budget, for_gap: bool) -> None:
-        self.weighted.refine(rows_to_add(self.weighted), self._spare(budget, self.weighted), for_gap)
-        if for_gap or budget.elapsed > _BRIEF_SECONDS:  # a brief exact search would spend a tenth of its time on it
-            self._set_gap(self.weighted.gap())
-            budget.report_gap(self.gap)
+    def _grow_trees(self, budget: Budget, target: float | None) -> None:
+        """One round: for pruning, or until the gap has fallen to `target`."""
+        weighted, for_gap = self.weighted, target is not None
+        total = weighted.rows + rows_to_add(weighted)
+        while weighted.rows < total and (target is None or self.gap > target):
+            count = int(min(total - weighted.rows, rows_at_once(weighted)))
+            weighted.refine(count, self._spare(budget, weighted), for_gap)
+            if for_gap or budget.elapsed > _BRIEF_SECONDS:  # a brief exact search would spend a tenth of its time on it
+                self._set_gap(weighted.gap())
+                budget.report_gap(self.gap)
 
     def _approximate(self, budget: Budget, tolerance: float) -> None:
         self._approximation = self._approximation or Approximation(self.weighted, tolerance)

@@ -11,6 +11,7 @@ MOST_PRUNED_OBJECTIVES = 4  # with more, the corners of a front are too many to 
 
 _ARCS_PER_STEP = 16  # that a tree follows in the time of one step
 _ROW_STEPS = 8000  # what a row of weights costs in Python
+_SHRINKING_ARCS = 150_000  # that rows must follow to be worth the Python between them
 _ROW_TOTALS = (7, 14, 30, MOST_ROWS)  # with two objectives, from 14 on they fill whole vectors of the corners' index
 _PATIENCE = 5  # the labels may cost so many rounds before one comes in any case
 _LEAST_DONE = 1 / 30
@@ -23,6 +24,13 @@ def rows_to_add(weighted: WeightedBounds) -> int:
     if objectives == 2:
         return next((total for total in _ROW_TOTALS if total > rows), 2 * rows) - rows
     return 1 if objectives == 1 else max(rows, 2 * objectives + 3)
+
+
+def rows_at_once(weighted: WeightedBounds) -> float:
+    """Of a round. With two objectives, each row shows where the next is needed, and leaves it fewer nodes to cover."""
+    if weighted.network.objectives != 2 or weighted.network.waypoints:
+        return math.inf
+    return max(math.ceil(_SHRINKING_ARCS / max(weighted.row_work, 1)), weighted.rows // 3)
 
 
 class Schedule:
