@@ -41,8 +41,8 @@ _SAMPLED_ARCS = 32
 _STOPPED = -1  # in place of an item of the queue
 _MARGIN_BITS = 4  # a tree stops once its distances are a sixteenth more than that of the node that it is grown to
 _STATE, _DISTANCE = PAYLOAD, PAYLOAD + 1  # of an item of the queue
-_POPS_BETWEEN_CHECKS = 1 << 16
-_CACHED_NODES = 20_000  # up to which a network stays in the processor's cache
+_BATCH, _BATCH_ARCS = 64, 512  # the states that are settled together, and about the most arcs that they have
+_BATCHES_BETWEEN_CHECKS = 1 << 10
 _MOST_WEIGHT = 2.0**33  # of an arc, so that no path of up to 2**28 arcs can overflow
 
 
@@ -133,6 +133,8 @@ class _Search(NamedTuple):
     by_state: Integers  # [state]: its distance. Without turns, this is `distances`
     parents: Indices
     coarseness: int  # the low bits of a distance that the queue leaves out
+    batch: Integers  # [state of the batch]: the state, and its distance
+    improved: Integers  # [arc that improved a state]: the state, its distance, and its parent
 
 
 @kernel
@@ -150,29 +152,29 @@ def grow(
     """Grow the trees numbered `first` up to `last`, counted through all rows.
 
     Each has one of `roots`, but the last of a row has all that remain. Unless `node` is NO_NODE, no turn may
-    weigh anything, and a tree stops soon after that node. Its key then stands for all greater distances, which leaves
-    them consistent lower bounds. Returns whether any tree stopped so.
+    weigh anything, and a tree stops soon after that node, unless it is half grown by then. Its key then stands for all
+    greater distances, which leaves them consistent lower bounds. Returns whether any tree stopped so.
     """
     count, nodes = trees.distances.shape[1:]
-    queue, has_stopped = new_queue(256 + HEADINGS * len(roots), 2), False
+    queue, has_stopped = new_queue(2 * _BATCH_ARCS + HEADINGS * len(roots), 2), False
     by_state = np.empty(len(trees.parents) if len(trees.parents) > nodes else 0, np.int64)
+    batch, improved = np.empty((_BATCH, 2), np.int64), np.empty((_BATCH_ARCS + network.degree, 3), np.int64)
     for number in range(first, last):
         if is_set(stop):  # the queue still holds the items of an unfinished tree, so it has no room for new roots
             break
         row, root = divmod(number, count)
         arcs, turn, distances = weights.arcs[row], weights.turns[row], trees.distances[row, root]
-        search = _Search(
-            arcs, turn, backward, distances, by_state if turn else distances, trees.parents, _coarseness(arcs)
-        )
-        _begin(search, queue, roots[root : root + 1 if root + 1 < count else len(roots)])
-        waiting = take_least(queue)
+        states = by_state if turn else distances
+        search = _Search(arcs, turn, backward, distances, states, trees.parents, _coarseness(arcs), batch, improved)
+        _begin(by_reference(search), queue, roots[root : root + 1 if root + 1 < count else len(roots)])
+        waiting, settled = take_least(queue), 0
         while waiting > NONE and not is_set(stop):
-            if not has_room(queue, network.degree):
+            if not has_room(queue, len(improved)):
                 queue = enlarged(queue)
-            waiting = _settle(by_reference(network), search, queue, waiting, node)
+            waiting, settled = _settle(by_reference(network), by_reference(search), queue, waiting, settled, node)
         if waiting == _STOPPED:
-            has_stopped |= _cap(search, queue)
-        _mark_straight(search, trees.straight[row, root])
+            has_stopped |= _cap(by_reference(search), queue)
+        _mark_straight(by_reference(search), trees.straight[row, root])
     return has_stopped
 
 
@@ -206,45 +208,73 @@ def _begin(search: _Search, queue: Queue, roots: Indices) -> None:
 
 
 @inline
-def _settle(network: Network, search: _Search, queue: Queue, waiting: int, last: int) -> int:
-    """Settle states in order of distance, from the item `waiting` on. Returns the next item, NONE or _STOPPED.
+def _settle(network: Network, search: _Search, queue: Queue, waiting: int, settled: int, last: int) -> tuple[int, int]:
+    """Settle states in order of distance, from the item `waiting` on. All distances below the present key are final.
 
-    All distances below the present key are final.
+    Returns the next item, NONE or _STOPPED; and the count of `settled` states.
+
+    Whether an item is outdated, and whether an arc improves a state, is more than the processor can predict. So a batch
+    of states goes through three loops that branch on neither, and the cache misses of several states overlap.
     """
-    distances, by_state, turn, items = search.distances, search.by_state, search.turn, queue.items
-    bits = HEADING_BITS if turn else 0
-    first, ends = (network.first_in, network.tails) if search.backward else (network.first_out, network.heads)
-    near, far = (ARRIVES, LEAVES) if search.backward else (LEAVES, ARRIVES)
-    for _ in range(_POPS_BETWEEN_CHECKS):
-        if waiting == NONE or not has_room(queue, network.degree):
+    for _ in range(_BATCHES_BETWEEN_CHECKS):
+        if waiting == NONE or not has_room(queue, len(search.improved)):
             break
-        item = unsigned(waiting)  # unsigned indices spare numba's test for a negative one
-        state, distance, waiting = items[item, _STATE], items[item, _DISTANCE], items[item, LINK]
-        if last != NO_NODE and distance - (distance >> _MARGIN_BITS) > distances[unsigned(last)]:
-            return _STOPPED
-        release(queue, wide(item))
-        node, heading = state >> bits, state & (1 << bits) - 1
-        if distance == by_state[unsigned(state)]:
-            for place in range(first[unsigned(node)], first[unsigned(node + 1)]):
-                arc = np.uint32(network.in_arcs[np.uint32(place)] if search.backward else place)
-                other = reached = np.uint32(ends[arc])
-                further = distance + search.weights[arc]
-                if turn:
-                    further += turn * (network.headings[arc, near] != heading)
-                    reached = np.uint32(other << bits | network.headings[arc, far])
-                    if further >= distances[other] + turn:  # the node's best state does as well, even after a turn
-                        continue
-                    distances[other] = min(distances[other], further)
-                if further < by_state[reached]:
-                    by_state[reached], search.parents[reached] = further, arc << HEADING_BITS | heading
-                    new = new_item(queue)
-                    items[unsigned(new), _STATE], items[unsigned(new), _DISTANCE] = reached, further
-                    push(queue, new, further >> search.coarseness)
-                    if len(first) > _CACHED_NODES:
-                        _prefetch_arcs(network, search, wide(other))
+        key, may_stop = queue.index_[LAST] << search.coarseness, last != NO_NODE and 2 * settled < len(search.distances)
+        if may_stop and key - (key >> _MARGIN_BITS) > search.distances[unsigned(last)]:
+            return _STOPPED, settled
+        waiting, count = _take_batch(network, search, queue, waiting)
+        settled += count
+        for row in range(_relax(network, search, count)):
+            state, distance, item = search.improved[row, 0], search.improved[row, 1], new_item(queue)
+            search.parents[unsigned(state)] = search.improved[row, 2]
+            queue.items[unsigned(item), _STATE], queue.items[unsigned(item), _DISTANCE] = state, distance
+            push(queue, item, distance >> search.coarseness)
         if waiting == NONE:
             waiting = take_least(queue)
-    return waiting
+    return waiting, settled
+
+
+@inline
+def _take_batch(network: Network, search: _Search, queue: Queue, waiting: int) -> tuple[int, int]:
+    """Move items of one key to the batch, unless they are outdated. Returns the next item, and the batch's size."""
+    first, count, arcs = network.first_in if search.backward else network.first_out, 0, 0
+    while waiting != NONE and count < _BATCH and arcs < _BATCH_ARCS:
+        item = unsigned(waiting)  # unsigned indices spare numba's test for a negative one
+        state, distance, waiting = queue.items[item, _STATE], queue.items[item, _DISTANCE], queue.items[item, LINK]
+        release(queue, wide(item))
+        search.batch[unsigned(count), 0], search.batch[unsigned(count), 1] = state, distance
+        count += distance == search.by_state[unsigned(state)]
+        node = state >> (HEADING_BITS if search.turn else 0)
+        arcs += first[unsigned(node + 1)] - first[unsigned(node)]
+        prefetch(network.in_arcs if search.backward else network.heads, first[unsigned(node)])
+        prefetch(search.weights, first[unsigned(node)])
+    return waiting, count
+
+
+@inline
+def _relax(network: Network, search: _Search, size: int) -> int:
+    """Follow the arcs of the batch, and list those that improved a state. Returns how many."""
+    distances, by_state, improved, turn, count = search.distances, search.by_state, search.improved, search.turn, 0
+    first, ends = (network.first_in, network.tails) if search.backward else (network.first_out, network.heads)
+    near, far = (ARRIVES, LEAVES) if search.backward else (LEAVES, ARRIVES)
+    bits = HEADING_BITS if turn else 0
+    for entry in range(size):
+        state, distance = search.batch[entry, 0], search.batch[entry, 1]
+        node, heading = state >> bits, state & (1 << bits) - 1
+        for place in range(first[unsigned(node)], first[unsigned(node + 1)]):
+            arc = np.uint32(network.in_arcs[np.uint32(place)] if search.backward else place)
+            other = reached = np.uint32(ends[arc])
+            further = distance + search.weights[arc]
+            if turn:
+                further += turn * (network.headings[arc, near] != heading)
+                reached = np.uint32(other << bits | network.headings[arc, far])
+                if further >= distances[other] + turn:  # the node's best state does as well, even after a turn
+                    continue
+                distances[other] = min(distances[other], further)
+            row, before = unsigned(count), by_state[reached]
+            improved[row, 0], improved[row, 1], improved[row, 2] = reached, further, arc << HEADING_BITS | heading
+            by_state[reached], count = min(before, further), count + (further < before)
+    return count
 
 
 @inline
@@ -257,24 +287,6 @@ def _cap(search: _Search, queue: Queue) -> bool:
     for entry in range(len(queue.index_)):
         queue.index_[entry] = 0
     return lowered
-
-
-@inline
-def _prefetch_arcs(network: Network, search: _Search, node: int) -> None:
-    """The order of distance is none that the processor could foresee. Arcs that enter a node lie apart."""
-    if search.backward:
-        first, last = network.first_in[unsigned(node)], network.first_in[unsigned(node + 1)]
-        if first < last:
-            one, other = network.in_arcs[unsigned(first)], network.in_arcs[unsigned(last - 1)]
-            prefetch(network.tails, one)
-            prefetch(search.weights, one)
-            prefetch(network.tails, other)
-            prefetch(search.weights, other)
-        prefetch(network.in_arcs, last + 12)
-    else:
-        prefetch(network.heads, network.first_out[unsigned(node)])
-        prefetch(search.weights, network.first_out[unsigned(node)])
-        prefetch(search.weights, network.first_out[unsigned(node + 1)] - 1)
 
 
 @inline

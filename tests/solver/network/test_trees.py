@@ -37,4 +37,4 @@ def test_a_tree_is_exact_up_to_the_key_at_which_it_stops(values):
         assert (found == np.minimum(exact, found.max())).all()
         assert region.has_routes == (start in least)
         capped += region.is_capped and found.max() < max(least.values())
-    assert capped > 10
+    assert capped > 5
