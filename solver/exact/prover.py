@@ -12,7 +12,14 @@ from manyways.solver.bounds.region import Region
 from manyways.solver.bounds.weighted import WeightedBounds
 from manyways.solver.exact.approximation import Approximation
 from manyways.solver.exact.labels.search import LabelSearch
-from manyways.solver.exact.schedule import FIRST_STEPS, MOST_PRUNED_OBJECTIVES, MOST_ROWS, Schedule, rows_at_once, rows_to_add
+from manyways.solver.exact.schedule import (
+    FIRST_STEPS,
+    MOST_PRUNED_OBJECTIVES,
+    MOST_ROWS,
+    Schedule,
+    rows_at_once,
+    rows_to_add,
+)
 from manyways.solver.front.covering import covering
 from manyways.solver.front.dominance import non_dominated
 from manyways.solver.kernels.arrays import Integers
