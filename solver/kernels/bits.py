@@ -26,7 +26,8 @@ def bit_count(_: Any, word: Any) -> Any:
     return types.int64(types.int64), lambda _, builder, __, values: builder.ctpop(values[0])
 
 
-def _spread(builder: Any, value: Any, lanes: int) -> Any:
+def spread(builder: Any, value: Any, lanes: int) -> Any:
+    """For an intrinsic: the code for a vector with `value` in every lane."""
     first = builder.insert_element(ir.VectorType(value.type, lanes)(None), value, ir.IntType(32)(0))
     return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), lanes)(None))
 
@@ -43,12 +44,22 @@ def lanes_with(_: Any, words: Any, offset: Any, base: Any, sign: Any, wanted: An
 
         data = context.make_array(signature.args[0])(context, builder, values[0]).data
         loaded = builder.load(builder.bitcast(builder.gep(data, [values[1]]), vector.as_pointer()), align=8)
-        base, sign, wanted = (_spread(builder, value, LANES) for value in values[2:])
+        base, sign, wanted = (spread(builder, value, LANES) for value in values[2:])
         kept = builder.and_(builder.add(base, builder.mul(sign, loaded)), wanted)
         flags = builder.bitcast(builder.icmp_signed("==", kept, wanted), ir.IntType(LANES))
         return builder.zext(flags, ir.IntType(64))
 
     return types.int64(words, *[types.int64] * 4), generate
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def without_lowest_bit(_: Any, word: Any) -> Any:
+    """`word & word - 1`, which in numba is undefined when only the sign bit is set."""
+
+    def generate(_: Any, builder: Any, __: Any, values: Any) -> Any:
+        return builder.and_(values[0], builder.sub(values[0], values[0].type(1)))
+
+    return types.int64(types.int64), generate
 
 
 def _floats_at(context: Any, builder: Any, array_type: Any, array: Any) -> Any:
@@ -78,7 +89,7 @@ def add_scaled(_: Any, target: Any, source: Any, weights: Any, factor: Any) -> A
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         target, source, weights = (_floats_at(context, builder, signature.args[i], arguments[i]) for i in range(3))
-        product = builder.fmul(builder.load(weights, align=4), _spread(builder, arguments[3], FLOAT_LANES))
+        product = builder.fmul(builder.load(weights, align=4), spread(builder, arguments[3], FLOAT_LANES))
         builder.store(builder.fadd(builder.load(source, align=4), product), target, align=4)
         return context.get_dummy_value()
 

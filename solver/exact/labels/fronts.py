@@ -133,15 +133,14 @@ def _holds_at_most(pool: Integers, block: _Block, costs: Integers, masks: Intege
 @inline
 def _remove_at_least(pool: Integers, block: _Block, costs: Integers, masks: Integers, words: int) -> int:
     """Returns the block's new size."""
-    offset = 0
-    while offset < block.size:
+    size = block.size
+    for offset in range(size - 1 & -LANES, -1, -LANES):  # downwards, so that a gap is filled by a label that stays
         hits = _at_least(pool, block, offset, costs, masks, words)
-        if hits:
-            block = _block(block.place, block.size - 1, block.room)
-            _move(pool, block, block.size, block, offset + lowest_bit(hits), words - 1)
-        else:
-            offset += LANES
-    return block.size
+        while hits:
+            lane, size = 63 - leading_zeros(hits), size - 1
+            _move(pool, block, size, block, offset + lane, words - 1)
+            hits ^= 1 << lane
+    return size
 
 
 @inline

@@ -10,7 +10,7 @@ import numpy as np
 
 from manyways.solver.bounds.cost_to_go import Bounds
 from manyways.solver.exact.labels.fronts import insert, is_weakly_dominated
-from manyways.solver.exact.labels.heap import copy_label, drop_least, heap_push, heap_size
+from manyways.solver.exact.labels.heap import drop_least, heap_push, heap_size
 from manyways.solver.exact.labels.packing import GUARDS, LIMIT, Packing
 from manyways.solver.exact.labels.pruning import Pruning, is_pruned
 from manyways.solver.exact.labels.states import (
@@ -208,8 +208,8 @@ def _pop(space: Workspace, packing: Packing, words: int) -> int:
 @inline
 def _extend(space: Workspace, waiting: Waiting, parent: int, move: int, masks: Integers, words: int) -> bool:
     """Queue the label `parent` extended by `move`, unless that passes a limit. False if a field overflows."""
-    current, row, label, rise = space.current, space.states.moves[unsigned(move)], waiting.scratch, 0
-    key, label[0] = current[0] + row[RISE], pair(move, parent)
+    current, row, rise = space.current, space.states.moves[unsigned(move)], 0
+    key, tag = current[0] + row[RISE], pair(move, parent)
     if key > masks[0, LIMIT]:
         return True
     for each in range(1, words):
@@ -220,12 +220,20 @@ def _extend(space: Workspace, waiting: Waiting, parent: int, move: int, masks: I
             return False
         if (masks[word, LIMIT] | guards) - costs & guards != guards:
             return True
-        label[word], rise = costs, rise | row[unsigned(RISE + each)]
+        rise |= row[unsigned(RISE + each)]
     if row[RISE]:
-        copy_label(label, waiting.later.rows[unsigned(add_row(waiting.later, key)), 1:], words)
+        _write(waiting.later.rows[unsigned(add_row(waiting.later, key)), 1:], tag, current, row, words)
     elif rise:
-        heap_push(space.heap, label, words)
+        _write(waiting.scratch, tag, current, row, words)
+        heap_push(space.heap, waiting.scratch, words)
     else:
         waiting.run[0] += 1
-        waiting.run[unsigned(waiting.run[0])] = label[0]
+        waiting.run[unsigned(waiting.run[0])] = tag
     return True
+
+
+@inline
+def _write(label: Integers, tag: int, current: Integers, move: Integers, words: int) -> None:
+    label[0] = tag
+    for word in range(1, words):
+        label[unsigned(word)] = current[unsigned(word)] + move[unsigned(RISE + word)]

@@ -10,11 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from manyways.solver.kernels.arrays import Bools, Bytes, Indices, Integers, unsigned, wide
-from manyways.solver.kernels.bits import bit_count, is_set, lowest_bit
+from manyways.solver.kernels.bits import bit_count, is_set, lowest_bit, without_lowest_bit
+from manyways.solver.kernels.byte_arrays import BLOCK_BYTES, with_bits
 from manyways.solver.kernels.compiler import inline, kernel
 from manyways.solver.kernels.reference import by_reference
 from manyways.solver.network.grids.grid import (
     KIND,
+    LAYER,
+    LAYER_NUMBER,
     LENGTH,
     LIMIT,
     TURNS,
@@ -32,7 +35,7 @@ from manyways.solver.network.network import ARRIVES, GOAL_BIT, LEAVES, Network, 
 _EAST_AND_WEST, _SOUTH_AND_NORTH = 0b0101, 0b1010
 _MOST_ARCS = 1 << 28  # an arc and a heading must fit into 31 bits
 _TURNED, _LAST = 8, 16  # beside a step's direction: whether that differs from the one before; whether it ends its arc
-_NODE = 1  # in `node_at`, until the nodes are numbered
+BYTES_PER_CELL = 7  # of a window, while it is contracted
 
 
 class _Cells(NamedTuple):
@@ -40,7 +43,8 @@ class _Cells(NamedTuple):
 
     exits: Bytes
     links: Bytes
-    node_at: Indices  # the cell's node plus 1, or 0
+    kept: Bytes  # 1 where the cell is a node even if it is no junction
+    node_at: Indices  # the node, where the cell is one
     width: int
 
 
@@ -54,7 +58,8 @@ def contract(
     Uses up `exits` and `links`, which may be one array. The network has no nodes if it would not fit `memory` bytes.
     """
     width, columns = grid.closed.shape[1], len(grid.columns)
-    cells = _Cells(exits, links, np.zeros(len(exits), np.int32), window.right - window.left)
+    size = len(exits)
+    cells = _Cells(exits, links, np.zeros(size, np.uint8), np.empty(size, np.int32), window.right - window.left)
     stops = np.empty(len(trip.stops), np.int32)
     border = np.empty(2 * (cells.width + window.bottom - window.top), np.int32)
     stop_count, border_count = (
@@ -63,9 +68,9 @@ def contract(
     )
     _close_dead_ends(cells, turn_points)
     _close_one_way_corridors(cells)
-    places = np.empty(len(exits) + 1, np.int32)
+    places = np.empty(size, np.int32)
     nodes, arcs, steps = _number_nodes(cells, places)
-    if arcs >= _MOST_ARCS or 6 * len(exits) + 17 * nodes + (18 + 8 * columns) * arcs + 5 * steps > memory:
+    if arcs >= _MOST_ARCS or BYTES_PER_CELL * size + 17 * nodes + (18 + 8 * columns) * arcs + 5 * steps > memory:
         nodes = arcs = steps = 0
     network = Network(
         np.empty(nodes + 1, np.int32),
@@ -84,7 +89,7 @@ def contract(
         np.empty(columns, np.int64),
         np.empty(columns, np.int64),
         np.empty(columns, np.int64),
-        wide(cells.node_at[place_in(window, width, trip.start)] - 1),
+        wide(cells.node_at[place_in(window, width, trip.start)]),
         trip.waypoints,
         trip.ordered,
         trip.objectives,
@@ -94,13 +99,12 @@ def contract(
         _describe_trip(by_reference(grid), trip, cells, by_reference(network))
         described = np.empty(steps, np.uint8)
         if _walk_corridors(width, window, cells, places, by_reference(network), described, stop):
+            described = described[: network.first_cell[arcs]]
             for column in range(columns):
                 if grid.columns[column, KIND] == LENGTH:
                     _count_cells(network.first_cell, network.costs[column])
                 else:
-                    _add_costs(
-                        grid, column, network.cells, described[: network.first_cell[arcs]], network.costs[column]
-                    )
+                    _add_costs(grid, column, network.cells, described, network.costs[column])
             index_in_arcs(network.heads, network.first_in, network.in_arcs)
     return network
 
@@ -109,11 +113,11 @@ def contract(
 def _keep_stops(width: int, trip: Trip, window: Window, cells: _Cells, stops: Indices) -> int:
     """Make nodes of the start and the stops, and list the stops' places in the window. Returns how many."""
     count = 0
-    cells.node_at[place_in(window, width, trip.start)] = _NODE
+    cells.kept[place_in(window, width, trip.start)] = 1
     for cell in trip.stops:
         place = place_in(window, width, cell)
         if place >= 0:
-            cells.node_at[place], stops[count] = _NODE, place
+            cells.kept[place], stops[count] = 1, place
             count += 1
     return count
 
@@ -126,8 +130,8 @@ def _keep_border(closed: Bools, window: Window, cells: _Cells, border: Indices) 
         is_outer_row = y == window.top or y == window.bottom - 1
         for x in range(window.left, window.right, 1 if is_outer_row else max(cells.width - 1, 1)):
             place = (y - window.top) * cells.width + x - window.left
-            if is_on_border(window, width, height, x, y) and (cells.links[place] or cells.node_at[place]):
-                cells.node_at[place], border[count] = _NODE, place
+            if is_on_border(window, width, height, x, y) and (cells.links[place] or cells.kept[place]):
+                cells.kept[place], border[count] = 1, place
                 count += 1
     return count
 
@@ -135,20 +139,20 @@ def _keep_border(closed: Bools, window: Window, cells: _Cells, border: Indices) 
 @inline
 def _close_dead_ends(cells: _Cells, turn_points: bool) -> None:
     """Up to the first node or junction. With `turn_points`, those become nodes first."""
-    exits, links, node_at = cells.exits, cells.links, cells.node_at
+    exits, links, kept = cells.exits, cells.links, cells.kept
     if turn_points:
         for place in range(len(links)):
-            node_at[place] |= (links[place] & ~_EAST_AND_WEST != 0) & (links[place] & ~_SOUTH_AND_NORTH != 0)
-    for tip in range(len(links)):
-        if bit_count(links[tip]) != 1:
-            continue
-        place = tip
-        while bit_count(links[place]) == 1 and not node_at[place]:
-            direction = lowest_bit(links[place])
-            links[place] = exits[place] = 0
-            place += stride(cells.width, direction)
-            links[place] &= ~(1 << opposite(direction))
-            exits[place] &= links[place]
+            kept[place] |= (links[place] & ~_EAST_AND_WEST != 0) & (links[place] & ~_SOUTH_AND_NORTH != 0)
+    for first in range(0, len(links), BLOCK_BYTES):
+        tips = with_bits(links, first, 1) & ~with_bits(links, first, 2)
+        while tips:
+            place, tips = first + lowest_bit(tips), without_lowest_bit(tips)
+            while bit_count(links[place]) == 1 and not kept[place]:
+                direction = lowest_bit(links[place])
+                links[place] = exits[place] = 0
+                place += stride(cells.width, direction)
+                links[place] &= ~(1 << opposite(direction))
+                exits[place] &= links[place]
 
 
 @inline
@@ -170,26 +174,29 @@ def _close_one_way_corridors(cells: _Cells) -> None:
 
 @inline
 def _is_node(cells: _Cells, place: int) -> int:
-    return cells.node_at[unsigned(place)] | (bit_count(cells.links[unsigned(place)]) > 2)  # type: ignore[no-any-return]
+    return cells.kept[unsigned(place)] | (bit_count(cells.links[unsigned(place)]) > 2)  # type: ignore[no-any-return]
 
 
 @inline
 def _number_nodes(cells: _Cells, places: Indices) -> tuple[int, int, int]:
     """List the nodes' `places`. Returns the numbers of nodes and of arcs, and a bound on that of steps."""
     nodes, arcs, steps = 0, 0, 0
-    for place in range(len(cells.exits)):
-        is_node, ways, places[unsigned(nodes)] = _is_node(cells, place), bit_count(cells.exits[place]), place
-        nodes, arcs, steps = nodes + is_node, arcs + (ways & -is_node), steps + ways
-        cells.node_at[place] = nodes & -is_node
-    return nodes, arcs, steps
+    for first in range(0, len(cells.exits), BLOCK_BYTES):
+        found = with_bits(cells.kept, first, 1) | with_bits(cells.links, first, 3)
+        steps += 2 * bit_count(with_bits(cells.exits, first, 1) & ~found)  # from the cells of corridors
+        while found:
+            place, found = unsigned(first + lowest_bit(found)), without_lowest_bit(found)
+            places[unsigned(nodes)], cells.node_at[place] = place, nodes
+            nodes, arcs = nodes + 1, arcs + bit_count(cells.exits[place])
+    return nodes, arcs, steps + arcs
 
 
 @inline
 def _describe_trip(grid: Grid, trip: Trip, cells: _Cells, network: Network) -> None:
     for i in range(len(network.border)):
-        network.border[i] = cells.node_at[network.border[i]] - 1
+        network.border[i] = cells.node_at[network.border[i]]
     for i in range(len(network.stops)):
-        node = network.stops[i] = cells.node_at[network.stops[i]] - 1
+        node = network.stops[i] = cells.node_at[network.stops[i]]
         network.marks[node] = i + 1 if i < trip.waypoints else network.marks[node] | GOAL_BIT
     for column in range(len(grid.columns)):
         network.start_costs[column] = cell_cost(grid, column, trip.start)
@@ -206,34 +213,35 @@ def _walk_corridors(
     Says whether it got to the end.
     """
     links, node_at, walked, arc, step, y = cells.links, cells.node_at, network.cells, 0, 0, 0
-    network.first_out[0] = network.first_cell[0] = 0
-    for node in range(len(network.marks)):
+    first_out, nodes = network.first_out, len(network.marks)
+    first_out[0] = network.first_cell[0] = 0
+    for node in range(nodes):  # its exits wait in `first_out`, so that a cell without links can stand for a node
+        place = unsigned(places[node])
+        first_out[node + 1], links[place] = cells.exits[place], 0
+    for node in range(nodes):
         origin = wide(places[node])
         while origin >= (y + 1) * cells.width:
             if is_set(stop):
                 return False
             y += 1
         network.node_cells[node] = origin_cell = (window.top + y) * width + window.left + origin - y * cells.width
-        ways = wide(cells.exits[origin])
+        ways = wide(first_out[node + 1])
         while ways:
             place, cell, ways, direction = origin, origin_cell, ways & ways - 1, lowest_bit(ways)
-            network.tails[unsigned(arc)], network.headings[unsigned(arc), LEAVES], turned = node, direction, False
+            network.tails[unsigned(arc)], network.headings[unsigned(arc), LEAVES], turned = node, direction, 0
             while True:
                 place, cell = place + stride(cells.width, direction), cell + stride(width, direction)
-                walked[unsigned(step)], steps[unsigned(step)], step = cell, direction | _TURNED * turned, step + 1
-                if node_at[unsigned(place)]:
-                    break
-                turned = not links[unsigned(place)] >> direction & 1
-                if turned:  # a branch, so that the next step need not wait for this cell's links
-                    direction = lowest_bit(links[unsigned(place)] ^ 1 << opposite(direction))
+                walked[unsigned(step)], steps[unsigned(step)], step = cell, direction | turned, step + 1
+                onward, turned = wide(links[unsigned(place)]), 0
+                if not onward >> direction & 1:  # a branch, so that a straight step need not wait for the links
+                    if not onward:
+                        break
+                    direction, turned = lowest_bit(onward ^ 1 << opposite(direction)), _TURNED
             steps[unsigned(step - 1)] |= _LAST
-            network.heads[unsigned(arc)], network.headings[unsigned(arc), ARRIVES] = (
-                node_at[unsigned(place)] - 1,
-                direction,
-            )
+            network.heads[unsigned(arc)], network.headings[unsigned(arc), ARRIVES] = node_at[unsigned(place)], direction
             arc += 1
             network.first_cell[unsigned(arc)] = step
-        network.first_out[node + 1] = arc
+        first_out[node + 1] = arc
     return True
 
 
@@ -247,6 +255,13 @@ def _count_cells(first_cell: Indices, costs: Integers) -> None:
 def _add_costs(grid: Grid, column: int, walked: Indices, steps: Bytes, costs: Integers) -> None:
     """Sum one column over each arc's steps. One loop over all steps needs no branch on an arc's length."""
     width, turn, arc, total = grid.closed.shape[1], grid.columns[column, KIND] == TURNS, 0, 0
+    if grid.columns[column, KIND] == LAYER:  # the usual case, in a loop so short that its cache misses overlap
+        layer = grid.layers[grid.columns[column, LAYER_NUMBER]]
+        for step in range(len(steps)):
+            total = costs[unsigned(arc)] = total + layer[unsigned(walked[step])]
+            is_last = steps[step] & _LAST != 0
+            arc, total = arc + is_last, total * (not is_last)
+        return
     for step in range(len(steps)):
         cell, direction = walked[step], steps[step] & 7
         total += step_cost(grid, column, cell - stride(width, direction), cell, direction)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from manyways.solver.kernels.arrays import Bools, Bytes, Indices, Integers, unsigned, wide
+from manyways.solver.kernels.byte_arrays import WORD_BYTES, set_word, word_at
 from manyways.solver.kernels.compiler import inline, kernel, tight
 
 # East, south, west, north, then the diagonals: diagonal 4 + d lies between sides d and d + 1.
@@ -112,10 +113,10 @@ def _divided(value: int, divisor: int) -> int:
 def find_exits(grid: Grid, window: Window) -> Bytes:
     """For each cell of the window, bit d says that it can be left in direction d without leaving the window."""
     width, height = window.right - window.left, window.bottom - window.top
-    free = np.zeros((height + 2, width + 2), np.uint8)  # framed, so that no test for an edge is needed
-    exits = np.empty(height * width, np.uint8)
+    free = np.zeros((height + 2, width + 2 + WORD_BYTES), np.uint8)  # framed, so that no test for an edge is needed
+    exits = np.empty(height * width + WORD_BYTES, np.uint8)
     _fill_exits(grid, window, free, exits)
-    return exits
+    return exits[: height * width]
 
 
 @inline
@@ -130,13 +131,15 @@ def _fill_exits(grid: Grid, window: Window, free: Bytes, exits: Bytes) -> None:
         if place >= 0:
             free[place // width + 1, place % width + 1] = 0
     for y in range(height):
-        above, here, below, row = free[y], free[y + 1], free[y + 2], exits[y * width :]
-        for x in range(width):
-            east, south, west, north = here[x + 2], below[x + 1], here[x], above[x + 1]
+        above, here, below, x = free[y], free[y + 1], free[y + 2], 0
+        while x < width:  # a word of cells at a time. What passes the row's end is overwritten by the next row
+            east, south = word_at(here, x + 2), word_at(below, x + 1)
+            west, north = word_at(here, x), word_at(above, x + 1)
             ways = east | south << 1 | west << 2 | north << 3
-            ways |= (east & south & below[x + 2]) << 4 | (south & west & below[x]) << 5
-            ways |= (west & north & above[x]) << 6 | (north & east & above[x + 2]) << 7
-            row[x] = ways & allowed * here[x + 1]
+            ways |= (east & south & word_at(below, x + 2)) << 4 | (south & west & word_at(below, x)) << 5
+            ways |= (west & north & word_at(above, x)) << 6 | (north & east & word_at(above, x + 2)) << 7
+            set_word(exits, y * width + x, ways & allowed * word_at(here, x + 1))
+            x += WORD_BYTES
 
 
 @tight

@@ -15,7 +15,7 @@ from manyways.solver.network.grids.columns import (
     least_steps,
     rounding_remarks,
 )
-from manyways.solver.network.grids.contraction import contract
+from manyways.solver.network.grids.contraction import BYTES_PER_CELL, contract
 from manyways.solver.network.grids.detours import clipped, outermost
 from manyways.solver.network.grids.grid import (
     CLIMB,
@@ -141,7 +141,7 @@ class GridProblem(Problem):
         return exits, exits if map.one_way is None else forbid_wrong_way(exits, window, map.one_way)
 
     def network(self, window: Window, budget: Budget, turn_points: bool = False) -> Network:
-        if 6 * cell_count(window) > budget.memory:
+        if BYTES_PER_CELL * cell_count(window) > budget.memory:
             raise MemoryError
         arguments = self.grid, self.trip, window, *self.exits(window), turn_points, float(budget.memory)
         network = budget.run(self.query.moves * cell_count(window) / 3, contract, *arguments)
