@@ -17,6 +17,7 @@ from manyways.solver.exact.schedule import (
     MOST_PRUNED_OBJECTIVES,
     MOST_ROWS,
     Schedule,
+    least_steps_before_round,
     rows_at_once,
     rows_to_add,
 )
@@ -43,7 +44,7 @@ class Prover:
     """Each method that takes a budget raises MemoryError and OutOfTime, and goes on from there when called again."""
 
     def __init__(self, problem: Problem, region: Region) -> None:
-        self._problem, self._region = problem, region
+        self._problem, self._region, self._region_bytes = problem, region, region.nbytes
         self._exact: LabelSearch | None = LabelSearch(region)  # None once it has run out of memory
         self._proven = _no_points(problem)  # what it had found by then
         self._has_tried_exact = False
@@ -59,8 +60,7 @@ class Prover:
 
     @property
     def nbytes(self) -> int:
-        parts = self._region, self._exact, self._approximation, vars(self).get("weighted")
-        return sum(part.nbytes for part in parts if part is not None)
+        return self._bytes_without(None)
 
     @property
     def share_proven(self) -> float:
@@ -141,7 +141,11 @@ class Prover:
 
     def _spare(self, budget: Budget, part: LabelSearch | WeightedBounds | Approximation) -> Budget:
         """`budget`, with the memory that the other parts leave."""
-        return budget.share(budget.remaining, budget.memory - self.nbytes + part.nbytes, None)
+        return budget.share(budget.remaining, budget.memory - self._bytes_without(part), None)
+
+    def _bytes_without(self, part: object) -> int:
+        parts = self._exact, self._approximation, vars(self).get("weighted")
+        return self._region_bytes + sum(each.nbytes for each in parts if each is not None and each is not part)
 
     def _answer(self) -> Front:
         return self._proven if self._exact is None else self._exact.answer()
@@ -163,7 +167,9 @@ class Prover:
     def _steps_until_round(self) -> float:
         if self._exact is None or not 1 < self._problem.objectives <= MOST_PRUNED_OBJECTIVES or not self._trees_fit:
             return math.inf
-        return self._schedule.steps_until_round(self._exact, self.weighted) if self._exact.steps else FIRST_STEPS
+        if not self._exact.steps:
+            return max(FIRST_STEPS, least_steps_before_round(self._problem.objectives))
+        return self._schedule.steps_until_round(self._exact, self.weighted)
 
     def _improve_pruning(self, budget: Budget) -> None:
         if self._steps_until_round() <= 0:

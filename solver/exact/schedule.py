@@ -23,7 +23,16 @@ def rows_to_add(weighted: WeightedBounds) -> int:
     objectives, rows = weighted.network.objectives, weighted.rows
     if objectives == 2:
         return next((total for total in _ROW_TOTALS if total > rows), 2 * rows) - rows
-    return 1 if objectives == 1 else max(rows, 2 * objectives + 3)
+    return 1 if objectives == 1 else max(rows, _first_rows(objectives))
+
+
+def least_steps_before_round(objectives: int) -> int:
+    """On any network. A search that ends within them need not set up weighted bounds to ask `Schedule`."""
+    return _PATIENCE * _first_rows(objectives) * _ROW_STEPS if objectives > 2 else 0
+
+
+def _first_rows(objectives: int) -> int:
+    return 2 * objectives + 3
 
 
 def rows_at_once(weighted: WeightedBounds) -> float:

@@ -24,19 +24,28 @@ from manyways.solver.search.budget import Budget
 
 _MOST_CELLS, _MOST_OPEN_CELLS, _MOST_TREES, _MOST_COLUMNS = 10_000, 4500, 24, 5
 _STATES, _STEPS = 2048, 4000
+_LONG_TRIP = 50  # steps
 _NO_EXITS = np.empty(0, np.uint8)  # for the kernel to find them itself
 _BYTES = 8 << 20  # more than it can take
 
 
 def suits(problem: GridProblem, budget: Budget) -> bool:
     map, columns = problem.query.map, len(problem.columns)
-    return (
-        map.blocked.size <= _MOST_CELLS
-        and columns <= _MOST_COLUMNS
-        and columns * (len(problem.waypoints) + 1) <= _MOST_TREES
-        and budget.memory >= _BYTES
-        and map.blocked.size - int(np.count_nonzero(map.blocked)) <= _MOST_OPEN_CELLS
-    )
+    if (
+        map.blocked.size > _MOST_CELLS
+        or columns > _MOST_COLUMNS
+        or columns * (len(problem.waypoints) + 1) > _MOST_TREES
+        or budget.memory < _BYTES
+    ):
+        return False
+    open_cells = map.blocked.size - int(np.count_nonzero(map.blocked))
+    return open_cells <= _MOST_OPEN_CELLS and not (2 * open_cells > map.blocked.size and _has_many_trade_offs(problem))
+
+
+def _has_many_trade_offs(problem: GridProblem) -> bool:
+    """Probably, where the ground is open. The kernel would then only give up."""
+    (x, y), goals = problem.query.start, problem.query.goals
+    return problem.objectives > 2 and min(abs(to_x - x) + abs(to_y - y) for to_x, to_y in goals) > _LONG_TRIP
 
 
 def search(problem: GridProblem) -> tuple[Integers, RouteGraph] | None:

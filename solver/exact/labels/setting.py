@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from manyways.solver.bounds.cost_to_go import Bounds
-from manyways.solver.exact.labels.fronts import insert, is_weakly_dominated
+from manyways.solver.exact.labels.fronts import IS_DIRECTORY, insert, is_weakly_dominated
 from manyways.solver.exact.labels.heap import drop_least, heap_push, heap_size
 from manyways.solver.exact.labels.packing import GUARDS, LIMIT, Packing
 from manyways.solver.exact.labels.pruning import Pruning, is_pruned
@@ -178,10 +178,14 @@ def _refill(space: Workspace, waiting: Waiting, packing: Packing, words: int) ->
     if last == EMPTY:
         return False
     current[0], current[1] = rows[last, 0], -1  # no label has that word, so the next begins a run
+    fronts, states, few_points = space.fronts, space.states.rows, not space.states.rows[END, IS_DIRECTORY]
     for row in range(first_in_chunk(last), last + 1):
         label = rows[unsigned(row), 1:]
         state = high_half(space.states.moves[unsigned(high_half(label[0])), TARGET_AND_ARC])
-        if not is_weakly_dominated(space.fronts, space.states.rows, state, label, packing, words):
+        is_dominated = is_weakly_dominated(fronts, states, state, label, packing, words)
+        if few_points:  # with many, the test costs more than the heap
+            is_dominated |= is_weakly_dominated(fronts, states, END, label, packing, words)
+        if not is_dominated:
             heap_push(space.heap, label, words)
     current[_ARRIVING] = release_chunk(waiting.later, last)
     return True

@@ -9,7 +9,7 @@ from manyways.maps import Map
 from manyways.maps.objectives import layer_along
 from manyways.maps.weights import MILLION
 from manyways.solver.kernels.arrays import UNREACHED, Bools, Integers, wide
-from manyways.solver.kernels.compiler import tight
+from manyways.solver.kernels.compiler import kernel, tight
 from manyways.solver.network.grids.grid import ALONG, CLIMB, CONGESTION, DISTANCE, INTERSECTIONS, LAYER, LENGTH, TURNS
 from manyways.solver.network.grids.heights import height_scale
 from manyways.solver.network.units import MOST_SUM, NO_LIMIT, Unit, require_room, whole_limit
@@ -136,20 +136,20 @@ def _least_open(values: Integers, closed: Bools) -> tuple[int, int]:
 
 def intersections(map: Map) -> Bools:
     """[y, x]: whether the cell has three or more open side neighbours."""
-
-    def compute() -> Bools:
-        found = np.empty(map.blocked.shape, np.bool_)
-        _find_intersections(map.blocked, found)
-        return found
-
-    return derived(map, "intersections", compute)
+    return derived(map, "intersections", lambda: _find_intersections(map.blocked))
 
 
-@tight
-def _find_intersections(blocked: Bools, found: Bools) -> None:
+@kernel
+def _find_intersections(blocked: Bools) -> Bools:
     height, width = blocked.shape
+    found, free = np.empty((height, width), np.bool_), np.zeros((height + 2, width + 2), np.bool_)
     for y in range(height):
-        above, row, below = blocked[max(y - 1, 0)], blocked[y], blocked[min(y + 1, height - 1)]
+        row, framed = blocked[y], free[y + 1, 1:]
         for x in range(width):
-            walls = (above[x] | (y == 0)) + (below[x] | (y == height - 1))
-            found[y, x] = walls + (x == 0 or row[x - 1]) + (x == width - 1 or row[x + 1]) <= 1
+            framed[x] = not row[x]
+    for y in range(height):
+        above, here, below, row_found = free[y], free[y + 1], free[y + 2], found[y]
+        for x in range(width):  # by logic, which takes a byte of a vector for each cell. A sum would take eight
+            west, east, north, south = here[x], here[x + 2], above[x + 1], below[x + 1]
+            row_found[x] = west & east & (north | south) | north & south & (west | east)
+    return found
