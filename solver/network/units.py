@@ -11,6 +11,7 @@ Unit = float | None  # what one whole number is worth in millionths. None stands
 
 NO_LIMIT = UNREACHED - 1
 MOST_SUM = 1 << 61
+_MANY_ROWS = 40  # from which NumPy is quicker than a loop
 
 
 def require_room(waypoints: int, name: str, total: float, fix: str) -> None:
@@ -21,7 +22,14 @@ def require_room(waypoints: int, name: str, total: float, fix: str) -> None:
 
 def shown_costs(costs: Integers, units: Sequence[Unit]) -> list[tuple[float, ...]]:
     """Rows of whole numbers as users see them: counts as int, the rest as float to 6 decimals."""
-    return list(zip(*map(_shown, costs.T.tolist(), units), strict=True))
+    columns = map(_shown, costs.T.tolist(), units) if len(costs) < _MANY_ROWS else map(_shown_at_once, costs.T, units)
+    return list(zip(*columns, strict=True))
+
+
+def _shown_at_once(values: Integers, unit: Unit) -> Sequence[float]:
+    if isinstance(unit, int) and int(values.max()) * unit < 1 << 53:  # then floats hold the products exactly
+        return (values * float(unit) / MILLION).tolist()  # type: ignore[no-any-return]
+    return _shown(values.tolist(), unit)
 
 
 def _shown(values: list[int], unit: Unit) -> Sequence[float]:
