@@ -9,6 +9,7 @@ import pytest
 from manyways.maps import Map, generate_map
 from manyways.solver import Result, solve
 from manyways.solver.bounds import gap
+from manyways.solver.exact import prover
 from manyways.solver.search import clock
 from tests.forcing import force_weighted_bounds, force_windows
 from tests.ground import random_trip
@@ -106,7 +107,8 @@ def test_progress_knows_the_gap_so_far(monkeypatch, hills):
     assert proven == sorted(proven, reverse=True)
 
 
-def test_a_tolerance_helps_with_one_objective_and_many_waypoints():
+def test_a_tolerance_helps_with_one_objective_and_many_waypoints(monkeypatch):
+    monkeypatch.setattr(prover, "FIRST_STEPS", 100)  # or the exact search would end first
     map = generate_map("waypoints", 96, seed=3, layers=1, waypoints=50)
     result = solve(map, objectives=["length"], tolerance=0.3, algorithm="exact")
     assert result.gap <= 0.3

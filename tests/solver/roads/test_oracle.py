@@ -130,7 +130,7 @@ def test_a_tolerance_is_kept(tolerance, monkeypatch):
 
 
 def test_a_long_search_goes_on_with_whole_trees(monkeypatch):
-    map, request = lattice(30, 2, range(1, 100)), {"start": 125, "goal": 500}
+    map, request = lattice(30, 2, range(1, 100)), {"start": 345, "goal": 0}
     quick = solve(map, **request)
     monkeypatch.setattr(exact, "_QUICK_STEPS", 10)  # so that it gives up on the trees that stop after the start
     grown = []
