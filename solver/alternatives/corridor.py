@@ -4,13 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.kernels.arrays import Bools, Indices, Integers, grown
-from manyways.solver.kernels.compiler import kernel, short_loops
-from manyways.solver.network.network import GOAL_BIT, Network, arcs_within, part_of
+from manyways.solver.kernels.arrays import Bools, Bytes, Indices, Integers, unsigned
+from manyways.solver.kernels.bit_set import BitSet, has_bit, set_bit
+from manyways.solver.kernels.compiler import short_loops, tight
+from manyways.solver.network.network import GOAL_BIT, Network
+from manyways.solver.network.parts import arcs_within, part_of
 from manyways.solver.network.problem import Problem
 
 _REACH = 0.05  # how far a corridor's edge is, as a share of a mean leg
 _LEAST_REACH = 2
+_EVERYWHERE = np.empty(0, np.uint8)
 
 
 class Ground(NamedTuple):
@@ -22,10 +25,29 @@ class Ground(NamedTuple):
     def sizes_of(self, cells: Indices) -> Indices:
         return self.sizes[cells] if len(self.sizes) else np.ones(len(cells), np.int32)
 
-    def share_near(self, near: Bools, route: Indices) -> float:
+    def share_near(self, near: BitSet, route: Indices) -> float:
         """The share of its way for which `route` runs on cells that are `near`."""
-        sizes = self.sizes_of(route)
-        return float(sizes[near[route]].sum() / max(sizes.sum(), 1))
+        if not len(self.sizes):
+            return int(np.count_nonzero(near.holds(route))) / max(len(route), 1)
+        sizes = self.sizes[route]
+        return float(sizes[near.holds(route)].sum() / max(sizes.sum(), 1))
+
+    def arc_sizes(self, network: Network, near: BitSet | None = None) -> Integers:
+        """[arc]: the size of its cells, or of those that are `near`."""
+        totals = np.empty(len(network.heads), np.int64)
+        _add_sizes(network.first_cell, network.cells, self.sizes, _EVERYWHERE if near is None else near.bits, totals)
+        return totals
+
+
+@tight
+@short_loops
+def _add_sizes(first_cell: Indices, cells: Indices, sizes: Indices, near: Bytes, totals: Integers) -> None:
+    for arc in range(len(totals)):
+        total = 0
+        for step in range(first_cell[arc], first_cell[arc + 1]):
+            cell = cells[unsigned(step)]
+            total += (sizes[unsigned(cell)] if len(sizes) else 1) * (len(near) == 0 or has_bit(near, cell))
+        totals[arc] = total
 
 
 def ground_of(problem: Problem) -> Ground:
@@ -33,7 +55,7 @@ def ground_of(problem: Problem) -> Ground:
 
 
 class Corridor(NamedTuple):
-    near: Bools  # [cell]
+    near: BitSet  # of cells
     nodes: Integers  # those that are near, rising
 
 
@@ -43,60 +65,72 @@ def reach_of(network: Network, route: Indices, ground: Ground) -> int:
 
 def nodes_at(network: Network, cells: Indices) -> Integers:
     """The nodes on those of `cells` that have one."""
-    nodes = np.searchsorted(network.node_cells, cells).clip(max=len(network.node_cells) - 1)
+    nodes = np.searchsorted(network.node_cells[:-1], cells)
     return nodes[network.node_cells[nodes] == cells]  # type: ignore[no-any-return]
 
 
 def corridor(network: Network, cells: Indices, reach: int, ground: Ground) -> Corridor:
     """What lies within `reach` of `cells`, along arcs or against them. What lies behind a wall does not."""
-    near, left = np.zeros(ground.cell_count, np.bool_), np.zeros(len(network.marks), np.int64)
-    near[cells] = True
-    return Corridor(near, np.sort(_spread(network, ground.sizes, nodes_at(network, cells), reach, left, near)))
+    near, count = BitSet(ground.cell_count), len(network.marks)
+    near.add(cells)
+    space = _Spread(np.zeros(count, np.int64), np.zeros(count, np.bool_), *np.empty((2, count), np.int64))
+    found = _spread(network, ground.sizes, nodes_at(network, cells), reach, space, near.bits)
+    return Corridor(near, np.sort(space.nodes[:found]))
 
 
-@kernel
+class _Spread(NamedTuple):
+    left: Integers  # [node]: 1 more than the reach that remains there, or 0
+    is_queued: Bools  # [node]
+    queue: Integers  # a ring
+    nodes: Integers  # those that it has come to
+
+
+@tight
 @short_loops
-def _spread(network: Network, sizes: Indices, roots: Integers, reach: int, left: Integers, near: Bools) -> Integers:
-    """Mark the cells that are `near`, and return the nodes. `left` gets 1 more than the reach that remains at each."""
-    queue, count, nodes, found = np.empty(len(roots) + 64, np.int64), 0, np.empty(len(left), np.int64), 0
+def _spread(network: Network, sizes: Indices, roots: Integers, reach: int, space: _Spread, near: Bytes) -> int:
+    """Mark the cells that are `near`, and list the nodes. Returns how many."""
+    (left, is_queued, queue, nodes), found = space, 0
     for root in roots:
         if not left[root]:
-            left[root], queue[count], nodes[found] = reach + 1, root, root
-            count, found = count + 1, found + 1
-    done = 0
-    while done < count:  # label correcting: arcs differ in length, so a node may be queued again
-        node, done = queue[done], done + 1
-        near[network.node_cells[node]] = True
+            left[root], is_queued[root], queue[found], nodes[found] = reach + 1, True, root, root
+            found += 1
+    front, waiting = 0, found
+    while waiting:  # label correcting: arcs differ in length, so a node may be queued again
+        node, front, waiting = queue[front], front + 1 if front + 1 < len(queue) else 0, waiting - 1
+        is_queued[node] = False
+        set_bit(near, network.node_cells[node], True)
         leaving = network.first_out[node + 1] - network.first_out[node]
         degree = leaving + network.first_in[node + 1] - network.first_in[node]
-        if count + degree > len(queue):
-            queue = grown(queue, count + degree)
         for i in range(degree if left[node] > 1 else 0):
             is_out = i < leaving
             arc = network.first_out[node] + i if is_out else network.in_arcs[network.first_in[node] + i - leaving]
             first, length = network.first_cell[arc], network.first_cell[arc + 1] - network.first_cell[arc]
-            other, rest = network.heads[arc] if is_out else network.tails[arc], left[node]
+            other, rest = unsigned(network.heads[arc] if is_out else network.tails[arc]), left[node]
             for step in range(length - 1):
                 cell = network.cells[first + (step if is_out else length - 2 - step)]
                 rest -= sizes[cell] if len(sizes) else 1
                 if rest <= 0:
                     break
-                near[cell] = True
+                set_bit(near, cell, True)
             rest -= sizes[network.node_cells[other]] if len(sizes) else 1
             if rest > left[other]:
                 if not left[other]:
                     nodes[found], found = other, found + 1
-                left[other], queue[count], count = rest, other, count + 1
-    return nodes[:found]
+                if not is_queued[other]:
+                    back = front + waiting
+                    queue[back if back < len(queue) else back - len(queue)], waiting = other, waiting + 1
+                left[other], is_queued[other] = rest, True
+    return found
 
 
 def leg_network(network: Network, within: Corridor, source: int, targets: Indices) -> tuple[Network, Integers]:
     """The network of the ways from the cell `source` to one of `targets` in a corridor, and its arcs' old numbers."""
     nodes, numbers = within.nodes, np.empty(len(network.marks), np.int32)
-    arcs = arcs_within(network, nodes, within.near, numbers)
-    stops, marks = numbers[nodes_at(network, targets[within.near[targets]])], np.zeros(len(nodes), np.uint8)
+    arcs = arcs_within(network, nodes, within.near)
+    part = part_of(network, nodes, arcs, numbers)
+    stops, marks = numbers[nodes_at(network, targets[within.near.holds(targets)])], np.zeros(len(nodes), np.uint8)
     marks[stops] = GOAL_BIT
-    part = part_of(network, nodes, arcs, numbers)._replace(
+    part = part._replace(
         marks=marks,
         stops=stops,
         border=stops[:0],

@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from manyways.solver.alternatives.corridor import Corridor, Ground, corridor, leg_network, nodes_at
-from manyways.solver.kernels.arrays import UNREACHED, Bools, Indices, Integers, grown
-from manyways.solver.kernels.compiler import inline, kernel, short_loops
+from manyways.solver.kernels.arrays import UNREACHED, Bools, Indices, Integers, unsigned
+from manyways.solver.kernels.bit_set import BitSet
+from manyways.solver.kernels.compiler import inline, short_loops, tight
 from manyways.solver.network.network import Network, cells_of
 from manyways.solver.network.paths import path_costs, tree_costs, tree_path
 from manyways.solver.network.trees import Weights, grow_one
@@ -32,7 +33,7 @@ class Wanted(NamedTuple):
     reach: int  # of a corridor
     max_overlap: float
     is_cheap: Callable[[Integers], Bools]  # judges rows of costs
-    is_new: Callable[[Bools], bool]  # judges a corridor
+    is_new: Callable[[BitSet], bool]  # judges a corridor
 
 
 class LegTrees:
@@ -62,21 +63,22 @@ class LegTrees:
         )
         return out if may_end_outside else out + back
 
-    def other_ways(self, own: Indices, wanted: Wanted) -> Iterator[tuple[Indices, Bools]]:
+    def other_ways(self, own: Indices, wanted: Wanted) -> Iterator[tuple[Indices, BitSet]]:
         """Locally optimal ways that share little with `own` and with each other, and the cells near each."""
         found = [own]
         yield from self._by_vias(found, wanted)
         yield from self._by_penalties(found, wanted)
 
-    def _by_vias(self, found: list[Indices], wanted: Wanted) -> Iterator[tuple[Indices, Bools]]:
+    def _by_vias(self, found: list[Indices], wanted: Wanted) -> Iterator[tuple[Indices, BitSet]]:
         network, vias = self._network, self._cheap_vias(wanted)
         if not len(vias):
             return
         middles = network.cells[(network.first_cell[vias] + network.first_cell[vias + 1] - 1) // 2]
         most_shared = wanted.max_overlap * self._sums(vias, self._steps[None])[:, 0]
 
-        def apart_from(near: Bools) -> Bools:
-            return ~near[middles] & (self._sums(vias, self._steps_in(near)[None])[:, 0] <= most_shared)  # type: ignore[no-any-return]
+        def apart_from(near: BitSet) -> Bools:
+            shared = self._sums(vias, self._ground.arc_sizes(network, near)[None])[:, 0]
+            return ~near.holds(middles) & (shared <= most_shared)
 
         is_left = apart_from(self._corridor(found[0], wanted.reach).near)
         for _ in range(_TRIES_A_WAY * (wanted.ways + 2)):
@@ -85,14 +87,14 @@ class LegTrees:
             place = int(is_left.argmax())
             cells, near = self._improved(self._through(int(vias[place])), found, wanted)
             is_left[place] = False
-            is_left &= ~near[middles]  # these would be improved to the same way
+            is_left &= ~near.holds(middles)  # these would be improved to the same way
             if cells is not None:
                 yield cells, near
                 found.append(cells)
                 if is_left.any():
                     is_left &= apart_from(near)
 
-    def _by_penalties(self, found: list[Indices], wanted: Wanted) -> Iterator[tuple[Indices, Bools]]:
+    def _by_penalties(self, found: list[Indices], wanted: Wanted) -> Iterator[tuple[Indices, BitSet]]:
         """A via gives one detour. A way that needs several is the lightest once steps near known ways weigh more."""
         network, plain = self._network, self._weights.arcs[0]
         weights = plain.copy()
@@ -100,7 +102,7 @@ class LegTrees:
         for _ in range(_PENALTY_ROUNDS):
             if len(found) > wanted.ways:
                 return
-            shared = np.max([self._steps_in(near) for near in known], axis=0)
+            shared = np.max([self._ground.arc_sizes(network, near) for near in known], axis=0)
             weights += (plain * (_PENALTY * shared / self._steps)).astype(np.int64)
             penalised = Weights(weights[None], self._weights.turns)
             tree = self._budget.run(len(plain), grow_one, network, penalised, self._last, True)
@@ -113,7 +115,7 @@ class LegTrees:
                 yield cells, near
                 found.append(cells)
 
-    def _improved(self, arcs: Indices, found: list[Indices], wanted: Wanted) -> tuple[Indices | None, Bools]:
+    def _improved(self, arcs: Indices, found: list[Indices], wanted: Wanted) -> tuple[Indices | None, BitSet]:
         """The way once it is locally optimal, or None if it is no longer new by then; and its last corridor."""
         for _ in range(_MOST_ROUNDS):
             around = self._corridor(cells := self._cells(arcs), wanted.reach)
@@ -128,14 +130,7 @@ class LegTrees:
     @cached_property
     def _steps(self) -> Integers:
         """[arc]: the size of its cells."""
-        return self._steps_in(None)
-
-    def _steps_in(self, near: Bools | None) -> Integers:
-        """[arc]: the size of those of its cells that are `near`."""
-        first_cell = self._network.first_cell
-        cells = self._network.cells[: first_cell[-1]]
-        sizes = self._ground.sizes_of(cells)
-        return np.add.reduceat(sizes if near is None else sizes * near[cells], first_cell[:-1], dtype=np.int64)
+        return self._ground.arc_sizes(self._network)
 
     def _weight(self, arcs: Indices) -> int:
         weighed = self._network._replace(costs=self._weights.arcs, turn_costs=self._weights.turns)
@@ -148,7 +143,8 @@ class LegTrees:
         """Lightest first."""
         before, after = self._forward.distances[0, 0], self._backward.distances[0, 0]
         network, weights = self._network, self._weights.arcs[0]
-        vias = _vias(network, weights, before, after, wanted.least, wanted.most)
+        vias = np.empty(len(weights), np.int64)
+        vias = vias[: _list_vias(network, weights, before, after, wanted.least, wanted.most, vias)]
         if not len(vias):
             return vias
         vias = vias[np.argsort(before[network.tails[vias]] + weights[vias] + after[network.heads[vias]], kind="stable")]
@@ -192,32 +188,32 @@ class LegTrees:
         return numbers[tree_path(part.heads, tree, part.start)].astype(np.int32)
 
 
-@kernel
+@tight
 @short_loops
-def _vias(network: Network, weights: Integers, before: Integers, after: Integers, least: int, most: int) -> Integers:
-    """The arcs whose best way weighs from `least` to `most`, and has no lighter one a step aside.
+def _list_vias(
+    network: Network, weights: Integers, before: Integers, after: Integers, least: int, most: int, vias: Integers
+) -> int:
+    """The arcs whose best way weighs from `least` to `most`, and has no lighter one a step aside. Returns how many.
 
     An arc of several steps has only walls beside it.
     """
-    vias, count = np.empty(64, np.int64), 0
+    count = 0
     for node in range(len(before)):
         if before[node] > most or after[node] > most - before[node]:
             continue
         here, is_lowest = before[node] + after[node], True
         for arc in range(network.first_out[node], network.first_out[node + 1]):
-            other = network.heads[arc]
+            other = unsigned(network.heads[unsigned(arc)])
             is_lowest &= _is_long(network.first_cell, arc) or after[other] >= here - before[other]
         for arc in range(network.first_out[node], network.first_out[node + 1]):
-            rest = after[network.heads[arc]]
-            through = before[node] + weights[arc] + min(rest, most)
+            rest = after[unsigned(network.heads[unsigned(arc)])]
+            through = before[node] + weights[unsigned(arc)] + min(rest, most)
             is_via = _is_long(network.first_cell, arc) or (is_lowest and through == here)
             if is_via and rest <= most and least <= through <= most:
-                if count == len(vias):
-                    vias = grown(vias, count + 1)
                 vias[count], count = arc, count + 1
-    return vias[:count]
+    return count
 
 
 @inline
 def _is_long(first_cell: Indices, arc: int) -> bool:
-    return first_cell[arc + 1] - first_cell[arc] > 1  # type: ignore[no-any-return]
+    return first_cell[unsigned(arc + 1)] - first_cell[unsigned(arc)] > 1  # type: ignore[no-any-return]

@@ -16,6 +16,7 @@ from manyways.solver.alternatives.leg_trees import LegTrees, Wanted
 from manyways.solver.alternatives.legs import joined, leg_costs, legs_of
 from manyways.solver.alternatives.mixing import Way, mixtures
 from manyways.solver.kernels.arrays import Bools, Floats, Indices, Integers
+from manyways.solver.kernels.bit_set import BitSet
 from manyways.solver.network.network import Network, size_in_bytes
 from manyways.solver.network.problem import Allowance, Problem
 from manyways.solver.network.trees import Weights
@@ -30,6 +31,13 @@ _MOST_STRESSED = 4
 _SAMPLED_POINTS = 128  # of the front, against which vias are judged before they are decoded
 _SPARE_WAYS = 2  # of a leg, as some will not pass as part of a route
 _TREE_BYTES = 200  # for each node and column, at most, in two trees and the sums along them
+
+
+class _Candidate(NamedTuple):
+    excess: float
+    cells: Indices
+    reach: int
+    near: BitSet | None  # its corridor, if that has passed beside the optimal routes already
 
 
 class _Base(NamedTuple):
@@ -59,7 +67,7 @@ class _Search:
         self._slack, self._ground = problem.query.slack, criteria.ground
         front = outcome.costs
         self._sample = front[np.linspace(0, len(front) - 1, min(len(front), _SAMPLED_POINTS)).round().astype(int)]
-        self._candidates: dict[bytes, tuple[float, Indices, int]] = {}  # the excess, cells and reach of each
+        self._candidates: dict[bytes, _Candidate] = {}
         self._network: Network | None = None
 
     def collect(self) -> None:
@@ -78,11 +86,15 @@ class _Search:
     def chosen(self) -> list[Indices]:
         """The candidates that are nearest to the front, each new beside those before it."""
         criteria, network = self._criteria, self._network
-        for _, cells, reach in sorted(self._candidates.values(), key=lambda candidate: candidate[0]):
+        for _, cells, reach, near in sorted(self._candidates.values(), key=lambda candidate: candidate.excess):
             if len(criteria.chosen) == self._problem.query.alternatives or (criteria.chosen and self._budget.expired):
                 break
             assert network is not None
-            if criteria.is_new(corridor(network, cells, reach, self._ground).near):
+            if near is None:
+                is_new = criteria.is_new(corridor(network, cells, reach, self._ground).near)
+            else:
+                is_new = criteria.is_unlike_chosen(near)
+            if is_new:
                 criteria.chosen.append(cells)
         return criteria.chosen
 
@@ -110,6 +122,9 @@ class _Search:
         count = problem.query.alternatives
         ways = []
         for number, leg in enumerate(legs):
+            if self._outcome.complete and sizes_of(leg).sum() <= reach:  # it lies in the corridor of any other way
+                ways.append([Way(leg, 0, 0)])
+                continue
             is_final = number == len(legs) - 1
             targets = np.array(problem.goals, np.int32) if is_final else leg[-1:]
             trees = LegTrees(network, weights, int(leg[0]), targets, self._ground, self._budget)
@@ -127,9 +142,9 @@ class _Search:
             ways.append([Way(self._kept_leg(trees, leg), 0, 0)])
             for cells, near in islice(trees.other_ways(leg, wanted), count + _SPARE_WAYS):
                 more = (problem.evaluate(cells) - problem.evaluate(leg)) @ factors
-                ways[-1].append(Way(cells, int(more), int(sizes_of(leg)[~near[leg]].sum())))
+                ways[-1].append(Way(cells, int(more), int(sizes_of(leg)[~near.holds(leg)].sum())))
                 if is_whole:
-                    self._offer(cells, reach)  # at once, as time may run out
+                    self._offer(cells, reach, near)  # at once, as time may run out
         if len(legs) > 1:
             for mixture in mixtures(ways, int(sizes_of(base.cells).sum()), 1 - criteria.max_overlap, spare):
                 self._offer(joined(problem, mixture), reach)
@@ -146,9 +161,9 @@ class _Search:
         costs = costs + other_legs
         return (excess_over(self._sample, costs) <= self._slack) & (costs <= self._problem.limits).all(axis=1)
 
-    def _offer(self, cells: Indices, reach: int) -> None:
+    def _offer(self, cells: Indices, reach: int, near: BitSet | None = None) -> None:
         if (excess := self._criteria.excess(cells)) <= self._slack:
-            self._candidates[cells.tobytes()] = excess, cells, reach
+            self._candidates[cells.tobytes()] = _Candidate(excess, cells, reach, near)
 
 
 def _whole_weights(network: Network, base: _Base) -> tuple[Floats, Weights]:

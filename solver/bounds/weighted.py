@@ -18,7 +18,8 @@ from manyways.solver.bounds.region import Region
 from manyways.solver.bounds.tree_routes import through_stops, through_vias, to_nearest_goal
 from manyways.solver.bounds.weights import against_corners, along_front
 from manyways.solver.kernels.arrays import UNREACHED, Bools, Floats, Indices, Integers
-from manyways.solver.network.network import size_in_bytes, subnetwork
+from manyways.solver.network.network import size_in_bytes
+from manyways.solver.network.parts import subnetwork
 from manyways.solver.network.trees import Trees, Weights, grow_one, weighted
 from manyways.solver.search.budget import Budget, OutOfTime
 

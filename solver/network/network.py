@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from manyways.solver.kernels.arrays import Bools, Bytes, Indices, Integers, wide
+from manyways.solver.kernels.arrays import Bytes, Indices, Integers, unsigned, wide
 from manyways.solver.kernels.compiler import inline, kernel, short_loops, tight
 
 LEAVES, ARRIVES = range(2)  # an arc's first and last heading
@@ -91,81 +91,26 @@ def ends_route(network: Network, stage: int, node: int) -> bool:
 def index_in_arcs(heads: Indices, first_in: Indices, in_arcs: Indices) -> None:
     """A counting sort of the arcs by their heads. `first_in` is zero at first."""
     for head in heads:
-        first_in[head] += 1
-    for node in range(1, len(first_in)):
-        first_in[node] += first_in[node - 1]
+        first_in[unsigned(head)] += 1
+    total = 0
+    for node in range(len(first_in)):
+        total = first_in[node] = total + first_in[node]
     for arc in range(len(heads) - 1, -1, -1):
-        first_in[heads[arc]] -= 1
-        in_arcs[first_in[heads[arc]]] = arc
-
-
-def subnetwork(network: Network, kept: Bools) -> Network:
-    """The nodes that are `kept`, in their order, and the arcs between them. The start and all stops must be kept."""
-    numbers = np.cumsum(kept, dtype=np.int32) - np.int32(1)
-    arcs = np.flatnonzero(kept[network.tails] & kept[network.heads])
-    return part_of(network, np.flatnonzero(kept), arcs, numbers)._replace(
-        stops=numbers[network.stops],
-        border=numbers[network.border[kept[network.border]]],
-        start=int(numbers[network.start]),
-    )
-
-
-def part_of(network: Network, nodes: Integers, arcs: Integers, numbers: Indices) -> Network:
-    """Some `nodes` and `arcs`, both rising. `numbers` has each of those nodes' new number.
-
-    Its work does not grow with the rest of the network. The caller gives it a start, stops and a border.
-    """
-    tails, heads = numbers[network.tails[arcs]], numbers[network.heads[arcs]]
-    first_out, first_in = np.zeros((2, len(nodes) + 1), np.int32)
-    np.cumsum(np.bincount(tails, minlength=len(nodes)), out=first_out[1:])
-    in_arcs = np.empty(len(arcs), np.int32)
-    index_in_arcs(heads, first_in, in_arcs)
-    first_cell, cells = cells_of(network.first_cell, network.cells, arcs)
-    return network._replace(
-        first_out=first_out,
-        first_in=first_in,
-        in_arcs=in_arcs,
-        tails=tails,
-        heads=heads,
-        costs=network.costs.take(arcs, axis=1),
-        headings=network.headings.take(arcs, axis=0),
-        first_cell=first_cell,
-        cells=cells,
-        node_cells=network.node_cells[nodes],
-        marks=network.marks[nodes],
-    )
-
-
-def arcs_within(network: Network, nodes: Integers, is_open: Bools, numbers: Indices) -> Integers:
-    """The arcs that leave `nodes` and walk only cells that are open. Writes each node's place into `numbers`."""
-    arcs = np.empty((network.first_out[nodes + 1] - network.first_out[nodes]).sum(), np.int64)
-    return arcs[: _arcs_within(network, nodes, is_open, numbers, arcs)]
-
-
-@tight
-@short_loops
-def _arcs_within(network: Network, nodes: Integers, is_open: Bools, numbers: Indices, arcs: Integers) -> int:
-    for number in range(len(nodes)):
-        numbers[nodes[number]] = number
-    count = 0
-    for node in nodes:
-        for arc in range(network.first_out[node], network.first_out[node + 1]):
-            step, last = network.first_cell[arc], network.first_cell[arc + 1]
-            while step < last and is_open[network.cells[step]]:
-                step += 1
-            if step == last:
-                arcs[count], count = arc, count + 1
-    return count
+        entered = unsigned(heads[unsigned(arc)])
+        first_in[entered] -= 1
+        in_arcs[unsigned(first_in[entered])] = arc
 
 
 @kernel
+@short_loops
 def cells_of(first_cell: Indices, cells: Indices, arcs: Integers) -> tuple[Indices, Indices]:
     """A network's `first_cell` and `cells` for `arcs` alone."""
-    first = np.zeros(len(arcs) + 1, np.int32)
+    first, size = np.empty(len(arcs) + 1, np.int32), 0
     for i in range(len(arcs)):
-        first[i + 1] = first[i] + first_cell[arcs[i] + 1] - first_cell[arcs[i]]
-    taken = np.empty(first[-1], np.int32)
+        first[i], size = size, size + first_cell[unsigned(arcs[i] + 1)] - first_cell[unsigned(arcs[i])]
+    first[-1], taken = size, np.empty(size, np.int32)
     for i in range(len(arcs)):
-        for step in range(first[i + 1] - first[i]):
-            taken[first[i] + step] = cells[first_cell[arcs[i]] + step]
+        shift = first_cell[unsigned(arcs[i])] - first[i]
+        for step in range(first[i], first[i + 1]):
+            taken[unsigned(step)] = cells[unsigned(step + shift)]
     return first, taken

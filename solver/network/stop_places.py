@@ -19,5 +19,6 @@ def stop_places(
         since = visits[-1] if ordered and visits else 0
         visits.append(since + int((walk[since:] == waypoint).argmax()))
     places = [0, *sorted(visits)]
-    end = places[-1] + int(np.isin(walk[places[-1] :], goals).argmax())
+    rest = walk[places[-1] :]
+    end = places[-1] + int((rest == goals[0] if len(goals) == 1 else np.isin(rest, goals)).argmax())
     return sorted(range(len(visits)), key=visits.__getitem__), [*places, end]

@@ -28,7 +28,7 @@ def shown_costs(costs: Integers, units: Sequence[Unit]) -> list[tuple[float, ...
 
 def _shown_at_once(values: Integers, unit: Unit) -> Sequence[float]:
     if isinstance(unit, int) and int(values.max()) * unit < 1 << 53:  # then floats hold the products exactly
-        return (values * float(unit) / MILLION).tolist()  # type: ignore[no-any-return]
+        return (values * float(unit) / MILLION).tolist()
     return _shown(values.tolist(), unit)
 
 

@@ -11,7 +11,8 @@ from manyways.solver.routes.graph import RouteGraph
 def avoiding(routes: RouteGraph, ends: Indices, penalties: Floats, seed: int) -> tuple[int, Indices]:
     """The route to one of `ends` whose cells have the least sum of `penalties`: which end, and its cell numbers.
 
-    `seed` decides between equals, so that routes spread over open ground instead of running side by side.
+    Those are one for each entry of `routes.cells`. `seed` decides between equals, so that routes spread over
+    open ground instead of running side by side.
     """
     nodes = len(routes.first_edge) - 1
     paid, best_edge = np.zeros(nodes, np.float64), np.zeros(nodes, np.int32)
@@ -39,7 +40,7 @@ def _least_penalties(
 ) -> None:
     for stretch in range(len(routes.first_cell) - 1):
         for i in range(routes.first_cell[stretch], routes.first_cell[stretch + 1]):
-            stretch_penalties[stretch] += penalties[routes.cells[i]]
+            stretch_penalties[stretch] += penalties[i]
     for node in range(1, len(paid)):
         first, edges = routes.first_edge[node], routes.first_edge[node + 1] - routes.first_edge[node]
         # The favoured edge changes only every so often, which gives long straight runs and so a wide spread.

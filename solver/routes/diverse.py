@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from manyways.solver.kernels.arrays import Floats, Indices
+from manyways.solver.kernels.bit_set import BitSet
 from manyways.solver.routes.avoiding import avoiding
 from manyways.solver.routes.farthest import farthest_points
 from manyways.solver.routes.graph import RouteGraph
@@ -52,7 +53,7 @@ def diverse(routes: RouteSet, points: Sequence[int], k: int, cells: int) -> list
 def _avoiding_each_other(routes: RouteSet, points: Sequence[int], k: int, cells: int) -> list[tuple[int, Indices]]:
     ends, penalties, found = routes.graph.ends[list(points)], np.zeros(cells), []
     for seed in range(k):
-        place, numbers = avoiding(routes.graph, ends, penalties, seed)
+        place, numbers = avoiding(routes.graph, ends, penalties[routes.graph.cells], seed)
         penalties[numbers] += 1
         found.append((points[place], np.column_stack((numbers % routes.width, numbers // routes.width))))
     return found
@@ -60,7 +61,13 @@ def _avoiding_each_other(routes: RouteSet, points: Sequence[int], k: int, cells:
 
 def nearest_overlap(routes: RouteGraph, numbers: Indices, cells: int) -> float:
     """Eq. 4 between the route through the cells `numbers` and the one of `routes` that shares most of them."""
-    own, penalties = np.unique(numbers), np.zeros(cells)
-    penalties[own] = -1
-    nearest = np.unique(avoiding(routes, routes.ends, penalties, 0)[1])
-    return round(2 * len(np.intersect1d(own, nearest)) / (len(own) + len(nearest)), 6)
+    own = BitSet(cells)
+    own.add(numbers)
+    nearest = _distinct(avoiding(routes, routes.ends, -own.holds(routes.cells).astype(np.float64), 0)[1])
+    return round(2 * int(np.count_nonzero(own.holds(nearest))) / (len(_distinct(numbers)) + len(nearest)), 6)
+
+
+def _distinct(numbers: Indices) -> Indices:
+    """In a fraction of the time of `np.unique`, which hashes."""
+    rising = np.sort(numbers)
+    return rising[np.append(True, rising[1:] != rising[:-1])]  # type: ignore[no-any-return]

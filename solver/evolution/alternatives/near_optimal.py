@@ -71,7 +71,7 @@ def _exchanged(problem: Problem, optimal: RouteGraph, legs: Legs, seed: int) -> 
     if not problem.waypoints:
         yield from legs.get((problem.start, GOALS), ())
         return
-    rng, free = np.random.default_rng(seed), np.zeros(optimal.cells.max() + 1)
+    rng, free = np.random.default_rng(seed), np.zeros(len(optimal.cells))
     for end in rng.permutation(optimal.ends)[:_BASES]:
         own = legs_of(problem, avoiding(optimal, np.array([end], np.int32), free, 0)[1])
         targets = [*(int(leg[-1]) for leg in own[:-1]), GOALS]

@@ -9,7 +9,9 @@ import numpy as np
 from manyways.maps.errors import shown
 from manyways.maps.objectives import HOPS
 from manyways.solver.kernels.arrays import Floats, Indices, Integers
-from manyways.solver.network.network import GOAL_BIT, Network, arcs_within, part_of
+from manyways.solver.kernels.bit_set import BitSet
+from manyways.solver.network.network import GOAL_BIT, Network
+from manyways.solver.network.parts import arcs_within, part_of
 from manyways.solver.network.problem import Allowance, Problem
 from manyways.solver.network.roads.graph import cell_sizes, graph_of, is_intersection, nodes_of
 from manyways.solver.network.roads.neighbourhoods import Neighbourhood, neighbourhoods
@@ -81,14 +83,13 @@ class RoadProblem(Problem):
         start, stops, border = self.start, self.trip.stops, network.border
         if window is not None or len(query.avoided) or len(query.avoided_edges):
             nodes = np.arange(len(network.marks)) if window is None else window.nodes
-            is_open, numbers = np.ones(self.cell_count, np.bool_), np.empty(len(network.marks), np.int32)
-            is_open[: self._first_edge] = False
-            is_open[nodes] = True
-            is_open[query.avoided_edges + self._first_edge] = False
+            open_cells, numbers = BitSet(self.cell_count, self._first_edge), np.empty(len(network.marks), np.int32)
+            open_cells.add(nodes)
+            open_cells.discard(query.avoided_edges + self._first_edge)
             if len(query.avoided):
-                is_open[nodes_of(self.graph, query.avoided.tolist())] = False
-            network = part_of(network, nodes, arcs_within(network, nodes, is_open, numbers), numbers)
-            start, stops = int(numbers[start]), numbers[stops[is_open[stops]]]
+                open_cells.discard(np.asarray(nodes_of(self.graph, query.avoided.tolist())))
+            network = part_of(network, nodes, arcs_within(network, nodes, open_cells), numbers)
+            start, stops = int(numbers[start]), numbers[stops[open_cells.holds(stops)]]
             border = border if window is None else numbers[window.border]
         marks, waypoints = np.zeros(len(network.marks), np.uint8), len(self.waypoints)
         marks[stops[:waypoints]] = np.arange(1, waypoints + 1)
