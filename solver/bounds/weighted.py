@@ -177,12 +177,12 @@ class WeightedBounds:
 
     def _shrink(self) -> None:
         index, kept = self.index(), np.empty(len(self.nodes), np.bool_)
-        values = np.zeros((index.highest.shape[1], 1 << 12), np.float32)
-        for first in range(0, len(kept), values.shape[1]):
-            part = kept[first : first + values.shape[1]]
-            for lane, through in zip(values, self._through, strict=False):
-                lane[: len(part)] = through[first : first + len(part)]
-            find_each(index, values[:, : len(part)].T.copy(), part)
+        values = np.zeros((1 << 12, index.highest.shape[1]), np.float32)
+        for first in range(0, len(kept), len(values)):
+            part = kept[first : first + len(values)]
+            for lane, through in enumerate(self._through[: values.shape[1]]):
+                values[: len(part), lane] = through[first : first + len(part)]
+            find_each(index, values[: len(part)], part)
         kept[self.network.start] = kept[self.network.stops] = True
         if np.count_nonzero(kept) <= _WORTH_SHRINKING * len(kept):
             self.network, self.nodes = subnetwork(self.network, kept), self.nodes[kept]
