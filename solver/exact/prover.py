@@ -36,6 +36,7 @@ _PROOF_SHARE = 0.75  # of the tolerance. The rest allows points to be dropped
 _HARD_PROOF_SHARE = 0.9  # with over two objectives, where a slightly smaller gap can cost many times the work
 _STALLED = 0.7  # a round of trees that leaves more than this share of the gap has stopped paying
 _APPROXIMATION_FACTOR = 0.4  # by which one approximation lowers the gap
+_HARD_APPROXIMATION_FACTOR = 0.65  # of a small gap with over two objectives: one that does not end proves nothing
 _BRIEF_SECONDS = 0.05
 _LEAST_GAP, _SMALL_GAP = 1e-4, 0.1
 
@@ -91,7 +92,9 @@ class Prover:
                     is_early = self.weighted.rows < 4 * self._problem.objectives
                     self._trees_pay = self._problem.objectives > 1 and (is_early or self.gap < before * _STALLED)
                 else:
-                    self._approximate(budget, max(min(self.gap, 2.0) * _APPROXIMATION_FACTOR, target))
+                    is_hard = self._problem.objectives > 2 and self.gap < _SMALL_GAP
+                    factor = _HARD_APPROXIMATION_FACTOR if is_hard else _APPROXIMATION_FACTOR
+                    self._approximate(budget, max(min(self.gap, 2.0) * factor, target))
         finally:
             self._update_pruning()
 
