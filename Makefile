@@ -17,7 +17,7 @@ test: $(VENV)/.dev
 # The test of release one's surface reads the internals of the locked Typer, so it is left out.
 LOWEST := $(VENV)-lowest
 test-lowest:
-	uv venv --quiet --clear --python $(PYTHON) $(LOWEST)
+	uv venv --quiet --clear --seed --python $(PYTHON) $(LOWEST)
 	uv pip compile --quiet --python $(LOWEST) --resolution lowest-direct pyproject.toml --extra gis -o $(LOWEST)/lowest.txt > /dev/null
 	uv pip install --quiet --python $(LOWEST) -r $(LOWEST)/lowest.txt --group dev -e .
 	MANYWAYS_OFFLINE=1 $(LOWEST)/bin/python -c "from manyways.solver.warm import warm; warm()"

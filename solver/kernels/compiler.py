@@ -104,11 +104,12 @@ class _Compiler(Compiler):  # type: ignore[misc]
 class _Library(JITCodeLibrary):  # type: ignore[misc]
     has_short_loops = False
 
-    def add_llvm_module(self, module: Any) -> None:
+    def add_ir_module(self, module: Any) -> None:
+        """The attribute is set before LLVM parses the module, as llvmlite 0.46 puts it in the wrong place after."""
         for function in module.functions if self.has_short_loops else ():
             if not function.is_declaration:
-                function.add_function_attribute("optsize")
-        super().add_llvm_module(module)
+                function.attributes.add("optsize")
+        super().add_ir_module(module)
 
 
 class _CalleeLibrary(_Library):
