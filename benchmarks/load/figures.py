@@ -10,7 +10,6 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from datetime import timedelta
 
-import psutil
 from sqlalchemy import Connection, insert, select
 
 from benchmarks.load.client import SUCCEEDED, get, latencies, median_ms, post, rate
@@ -20,6 +19,7 @@ from benchmarks.load.service import service
 from benchmarks.load.workload import fixed_work, small_jobs
 from manyways.service.store import tables
 from tests.service.calls import in_database, read, room, searching, solved, submitted
+from tests.service.servers import has_ended, until
 
 
 def throughput() -> None:
@@ -67,10 +67,10 @@ def cancel() -> None:
         worker, times = add_worker(), []
         for _ in range(10):
             id = searching(server.client, submitted(server.client, fixed_work(10**9)))
-            child = next(each for each in worker.children() if each.status() == psutil.STATUS_RUNNING)
+            child = until(worker.busy)[0]
             began = time.perf_counter()
             server.client.post(f"/v1/jobs/{id}/cancel")
-            while psutil.pid_exists(child.pid):
+            while not has_ended(child):
                 time.sleep(0.005)
             times.append(time.perf_counter() - began)
         print(f"cancel frees the core: median {statistics.median(times):.2f} s, slowest {max(times):.2f} s")

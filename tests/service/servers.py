@@ -28,6 +28,18 @@ def until(condition, seconds=60):
     return value
 
 
+def status(process):
+    """The status of a process that may end at any moment."""
+    try:
+        return process.status()
+    except psutil.NoSuchProcess:
+        return psutil.STATUS_DEAD
+
+
+def has_ended(process):
+    return status(process) in (psutil.STATUS_DEAD, psutil.STATUS_ZOMBIE)
+
+
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]
@@ -68,6 +80,18 @@ class Command:
         with suppress(psutil.NoSuchProcess):
             return psutil.Process(self.process.pid).children(recursive=True)
         return []
+
+    def forked(self):
+        """The children that do the work: all but the fork server."""
+        found = []
+        for child in self.children():
+            with suppress(psutil.NoSuchProcess):
+                if child.ppid() != self.process.pid:
+                    found.append(child)
+        return found
+
+    def busy(self):
+        return [child for child in self.forked() if status(child) == psutil.STATUS_RUNNING]
 
     def descriptors(self):
         """What the process has open, deleted files among them."""

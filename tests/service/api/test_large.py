@@ -4,7 +4,6 @@ import json
 import random
 import zlib
 
-import psutil
 import pytest
 from sqlalchemy import func, select, update
 
@@ -12,7 +11,7 @@ from manyways.maps import Map
 from manyways.service.store import tables
 from manyways.solver import solve
 from tests.service.calls import RING, in_database, problem, read, room, solved, submitted, with_new_key
-from tests.service.servers import until
+from tests.service.servers import has_ended, until
 
 
 def stored_size(connection, id):
@@ -82,11 +81,8 @@ def test_views_hold_up_no_submission_and_end_when_their_callers_leave(sqlite_ser
     large = solved(api, map=room(700), max_routes=1)
     view = f"GET /v1/jobs/{large['id']}/routes?pick=diverse&limit=1000 HTTP/1.1\r\nHost: localhost\r\n\r\n"
 
-    def busy():
-        return [child for child in server.children() if child.is_running() and child.status() == psutil.STATUS_RUNNING]
-
     with server.connections([view] * 6) as sockets, with_new_key(server) as other:
-        readers = until(lambda: len(found := busy()) == 2 and found)
+        readers = until(lambda: len(found := server.busy()) == 2 and found)
         submitted(api, {"map_id": large["map_id"], "goal": [1, 1]})
         submitted(api, {"map": room(200), "goal": [1, 1]})
         assert other.get(f"/v1/jobs/{solved(other, map=RING)['id']}/usage").is_success
@@ -94,7 +90,7 @@ def test_views_hold_up_no_submission_and_end_when_their_callers_leave(sqlite_ser
             each.setblocking(False)
             with pytest.raises(BlockingIOError):
                 each.recv(1)
-    until(lambda: not any(child.is_running() for child in readers), 10)
+    until(lambda: all(map(has_ended, readers)), 10)
 
 
 def test_a_large_map_is_read_back_whole(api):

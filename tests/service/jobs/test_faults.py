@@ -15,7 +15,7 @@ from manyways.maps import CATALOGUE
 from manyways.service.errors import UnavailableError
 from manyways.solver import solve
 from tests.service.calls import RING, endless, in_database, problem, read, room, searching, solved, submitted
-from tests.service.servers import Server, Worker, until
+from tests.service.servers import Server, Worker, has_ended, until
 
 MAP_ID = "roads-layers-40"
 AUDIT = {
@@ -52,10 +52,9 @@ def busiest(command):
 
     def used():
         times = {}
-        for child in command.children():
+        for child in command.forked():
             with suppress(psutil.NoSuchProcess):
-                if child.ppid() != command.process.pid:  # not the fork server, which may still be loading kernels
-                    times[child] = child.cpu_times().user
+                times[child] = child.cpu_times().user
         return times
 
     def working():
@@ -108,9 +107,9 @@ def test_300_jobs_end_once_and_rightly_while_processes_are_killed(database_url, 
         # Three deaths of one job rightly fail it, and that is another test.
         with suppress(UnavailableError):
             unlucky = sql(database_url, "SELECT id FROM manyways_jobs WHERE crashes > 0 AND finished_at IS NULL")
-            forked = [each for one in servers + workers for each in one.children() if each.ppid() != one.process.pid]
+            forked = [each for one in servers + workers for each in one.forked()]
             if forked and not unlucky:
-                kill(rng.choice([each for each in forked if each.status() == psutil.STATUS_RUNNING] or forked))
+                kill(rng.choice([each for one in servers + workers for each in one.busy()] or forked))
 
     def submit(number):
         fields = workload[number][0] | {"map_id": MAP_ID}
@@ -135,7 +134,7 @@ def test_300_jobs_end_once_and_rightly_while_processes_are_killed(database_url, 
             if moments.get(batch) is restart_database:  # a process that is starting would give up
                 for command in servers + workers:
                     command.ready()
-            with suppress(psutil.NoSuchProcess, IndexError):
+            with suppress(IndexError):  # a process that is starting has no child yet
                 moments.get(batch, kill_a_child)()
             ids += posted
 
@@ -174,7 +173,7 @@ def test_the_job_of_a_killed_worker_goes_to_the_next(postgres_service):
 def test_cancel_ends_the_process_that_searches(api, service):
     id, child = searching(api, submitted(api, endless())), busiest(service.solver)
     api.post(f"/v1/jobs/{id}/cancel")
-    until(lambda: not child.is_running() or child.status() == psutil.STATUS_ZOMBIE, 20)
+    until(lambda: has_ended(child), 20)
 
 
 def test_the_time_limit_holds_for_a_process_that_hangs(sqlite_service):

@@ -1,22 +1,14 @@
 from concurrent.futures import ThreadPoolExecutor
 
-import psutil
-
 from manyways.service.api import examples
 from manyways.service.store import jobs
 from manyways.service.store.tables import ANONYMOUS
 from tests.service.calls import RING, endless, in_database, read, room, searching, solved, submitted
-from tests.service.servers import Server, until
+from tests.service.servers import Server, has_ended, until
 
 
 def have_ended(processes):
-    def is_gone(process):
-        try:
-            return process.status() == psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return True
-
-    return until(lambda: all(map(is_gone, processes)))
+    return until(lambda: all(map(has_ended, processes)))
 
 
 def test_a_killed_server_loses_nothing_and_a_stopped_one_drains(tmp_path):
