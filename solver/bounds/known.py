@@ -19,10 +19,19 @@ class KnownRoutes:
         self.costs: Integers = np.empty((0, len(limits)), np.int64)  # [point, objective], sorted
         self._origins: Integers = np.empty((0, 2), np.int64)  # [point]: its batch, and its number there
         self._decoders: dict[int, Decoder] = {}
+        self._sizes: dict[int, int] = {}  # in bytes, of the batches that were decoded at once
         self._batches = 0
 
-    def offer(self, *batches: Batch) -> None:
-        """Add the routes that keep within the limits, and drop all that are then dominated."""
+    @property
+    def nbytes(self) -> int:
+        """Of the routes that were decoded at once."""
+        return sum(self._sizes.get(batch, 0) for batch in self._decoders)
+
+    def offer(self, *batches: Batch, decode: bool = False) -> None:
+        """Add the routes that keep within the limits, and drop all that are then dominated.
+
+        With `decode`, their cells are kept in place of their decoders.
+        """
         offered, sources = [self.costs], [self._origins]
         for batch, decoder in batches:
             numbers = np.flatnonzero((batch[:, : len(self._limits)] <= self._limits).all(axis=1))
@@ -34,6 +43,11 @@ class KnownRoutes:
         kept = non_dominated(costs, costs.shape[1])
         self.costs, self._origins = costs[kept], origins[kept]
         self._decoders = {batch: self._decoders[batch] for batch in np.unique(self._origins[:, 0]).tolist()}
+        for new in range(self._batches - len(batches) + 1, self._batches + 1) if decode else ():
+            if new in self._decoders:
+                left = self._origins[self._origins[:, 0] == new, 1].tolist()
+                routes = {number: self._decoders[new](number) for number in left}
+                self._decoders[new], self._sizes[new] = routes.__getitem__, sum(r.nbytes for r in routes.values())
 
     def cells(self, point: int) -> Indices:
         batch, number = self._origins[point].tolist()

@@ -79,12 +79,11 @@ class WeightedBounds:
             tasks = [partial(self._extreme, column) for column in range(network.objectives)]
             extremes = budget.run_all(len(tasks) * self.row_work // 2, tasks)
             self._through = [through for through, _ in extremes]
-            self._offer([batch for _, batch in extremes])
+            self.offer(*(batch for _, batch in extremes))
         ranges = self._ranges()
-        weights = self._next_weights(count, ranges, for_gap)
-        weights *= _ROUTE_WEIGHT / (weights @ (feasible.lowest.clip(min=0) + ranges))[:, None]
+        weights = self._for_trees(self._next_weights(count, ranges, for_gap), ranges)
         grown = budget.run_all(count * self.row_work, [partial(self._row, row, ranges) for row in weights])
-        self._offer([batch for *_, batch in grown])
+        self.offer(*(batch for *_, batch in grown))
         self._through = self._through + [through for _, _, through, _ in grown if through is not None]
         self.bounds = new_bounds(
             network,
@@ -92,7 +91,7 @@ class WeightedBounds:
             np.concatenate([self.bounds.straight, *(trees.straight for trees, *_ in grown)]),
             np.append(self.bounds.turns, [turn for _, turn, *_ in grown]),
         )
-        weights = np.concatenate((feasible.weights, weights))
+        weights = np.concatenate((feasible.weights, weights[:, : network.objectives]))
         least = weights @ network.start_costs[: network.objectives] + self.bounds.at_start
         self.feasible = feasible._replace(weights=weights, least=least)
         if self._through:
@@ -116,11 +115,19 @@ class WeightedBounds:
             np.concatenate((highest[may_hold_route(highest, self.feasible)], self.known.costs)), self.feasible
         )
 
+    def offer(self, *batches: Batch) -> None:
+        """Add routes of its network to the known ones."""
+        self.known.offer(*batches)
+
     def _find_corners(self) -> Integers:
         return corners_of(self.known.costs, self.feasible)
 
-    def _offer(self, batches: list[Batch]) -> None:
-        self.known.offer(*batches)
+    def _for_trees(self, weights: Floats, ranges: Floats) -> Floats:
+        """Rows of `weights` at their scale, with a 0 for any column that is no objective."""
+        scaled = np.zeros((len(weights), len(self.network.limits)))
+        typical = weights @ (self.feasible.lowest.clip(min=0) + ranges)
+        scaled[:, : len(ranges)] = weights * (_ROUTE_WEIGHT / typical)[:, None]
+        return scaled
 
     def _ranges(self) -> Floats:
         """[objective]: about how far the front extends."""
@@ -152,7 +159,7 @@ class WeightedBounds:
     def _row(self, weights: Floats, ranges: Floats, stop: Bools) -> tuple[Trees, int, Lanes | None, Batch]:
         """The backward trees under `weights`, the weight of a turn, the lane, and routes."""
         network, waypoints = self.network, self.network.waypoints
-        arcs = weighted(network, np.append(weights, np.zeros(len(network.limits) - len(weights))))
+        arcs = weighted(network, weights)
         roots = [*network.stops[:waypoints, None], network.stops[waypoints:]]
         backward = [grow_one(network, arcs, root, True, stop) for root in roots]
         forward = None if waypoints else grow_one(network, arcs, self._start, False, stop)
@@ -167,7 +174,7 @@ class WeightedBounds:
         if forward is None:
             return trees, arcs.turns[0], None, through_stops(network, backward)
         # Lanes count from the weighted bound at the start. That is rounded up, so that the lane errs on the low side.
-        base = math.ceil(weights @ self.region.bounds.at_start[: len(weights)]) + 1
+        base = math.ceil(weights @ self.region.bounds.at_start) + 1
         through = (forward.distances[0, 0] - base + distances[0, 0]).astype(np.float32)
         return trees, arcs.turns[0], through, through_vias(network, forward, backward[0], self.feasible.lowest, ranges)
 
@@ -185,9 +192,12 @@ class WeightedBounds:
             find_each(index, values[: len(part)], part)
         kept[self.network.start] = kept[self.network.stops] = True
         if np.count_nonzero(kept) <= _WORTH_SHRINKING * len(kept):
-            self.network, self.nodes = subnetwork(self.network, kept), self.nodes[kept]
-            self._through = [through[kept] for through in self._through]
-            distances, straight = self.bounds.distances.compress(kept, axis=2), self.bounds.straight
-            self.bounds = self.bounds._replace(
-                distances=distances, straight=straight.compress(kept, axis=2) if straight.shape[2] else straight
-            )
+            self._keep(kept)
+
+    def _keep(self, kept: Bools) -> None:
+        self.network, self.nodes = subnetwork(self.network, kept), self.nodes[kept]
+        self._through = [through[kept] for through in self._through]
+        distances, straight = self.bounds.distances.compress(kept, axis=2), self.bounds.straight
+        self.bounds = self.bounds._replace(
+            distances=distances, straight=straight.compress(kept, axis=2) if straight.shape[2] else straight
+        )

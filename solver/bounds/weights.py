@@ -6,12 +6,14 @@ from itertools import combinations
 import numpy as np
 
 from manyways.solver.bounds.corners import Feasible
+from manyways.solver.front.dominance import non_dominated
 from manyways.solver.kernels.arrays import Floats, Integers, product
 
 _CANDIDATES = 768
 _MOST_POINTS = 600  # that are looked at
 _WORTH_A_TREE = 0.05  # the share by which a corner's gap must fall
-_SPREAD = 0.8  # of the logarithms of random weights
+_SPREAD = 0.5  # of the logarithms of random weights
+_MIXED_POINTS = 64  # among which two are chosen
 _ANGLE = 1e-3  # how much a difference of weights counts where the known points show none
 
 
@@ -62,6 +64,29 @@ def around_corners(points: Integers, corners: Integers, ranges: Floats, count: i
     weights = pool[product(corners[rng.integers(len(corners), size=count)], pool.T).argmin(axis=1)]
     spread = np.linspace(0, _SPREAD, count)[:, None]
     return weights * np.exp(spread * rng.standard_normal(weights.shape))  # type: ignore[no-any-return]
+
+
+def supported(points: Integers, ranges: Floats) -> Integers:
+    """Those of `points` that are the lightest under some candidate."""
+    points = points[non_dominated(points, len(ranges))]
+    lightest: Integers = product(_candidates(len(ranges)) / ranges, points.T).argmin(axis=1)
+    return points[np.unique(lightest)]
+
+
+def across_dent(points: Integers, corners: Integers, ranges: Floats) -> Floats:
+    """Two weight vectors, whose lightest `points` give the mixture that lies furthest below the loosest corner."""
+    points = points[:: len(points) // _MOST_POINTS + 1]
+    pool = _pool(points, ranges)
+    heights = product(corners[:: len(corners) // _MOST_POINTS + 1], pool.T)
+    loosest = heights.min(axis=1).argmax()
+    corner, facet = corners[:: len(corners) // _MOST_POINTS + 1][loosest].clip(min=1), pool[heights[loosest].argmin()]
+    lightest = product(pool, points.T).argmin(axis=1)
+    near = np.unique(lightest)
+    near = near[np.argsort(points[near] @ facet)[:_MIXED_POINTS]]
+    scaled, shares = points[near] / corner, np.linspace(0.1, 0.9, 9)[:, None, None, None]
+    mixed = (shares * scaled[:, None] + (1 - shares) * scaled).max(axis=3).min(axis=0)
+    np.fill_diagonal(mixed, np.inf)
+    return np.array([pool[lightest == near[place]].mean(axis=0) for place in divmod(int(mixed.argmin()), len(near))])
 
 
 def _pool(points: Integers, ranges: Floats) -> Floats:

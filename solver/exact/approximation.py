@@ -9,7 +9,8 @@ from manyways.solver.search.budget import Budget
 
 _MOST_SPLIT_OBJECTIVES = 4  # with more, zones overlap too much to be searched apart
 _STALLED = 0.93  # a round of trees that leaves more than this share of the nodes has stopped paying
-_STEPS_PER_NODE, _LEAST_STEPS = 4, 20_000  # that a search may take before its zone is split instead
+_STEPS_PER_NODE, _LEAST_STEPS = 2, 20_000  # that a search may take before its zone is split instead
+_MORE_ROWS = 2  # than objectives, in a round of trees
 _MERGING_SHARE = 0.6  # of the tolerance. The rest allows labels to be pruned
 
 
@@ -25,7 +26,10 @@ class Approximation:
     @property
     def nbytes(self) -> int:
         own = [zone for zone in self._zones if zone.bounds is not self._whole.bounds]
-        return sum(zone.nbytes for zone in own) + (self._search.nbytes if self._search else 0)
+        regions = {id(zone.region): zone.region for zone in own if zone.region is not self._whole.region}
+        return sum(
+            part.nbytes for part in (*own, *regions.values(), self._whole.known, self._search) if part is not None
+        )
 
     def run(self, budget: Budget) -> None:
         """Raises MemoryError and OutOfTime, and goes on from there when called again."""
@@ -40,22 +44,28 @@ class Approximation:
                     self._zones.pop()
                     continue
                 self._search = ApproximateSearch(zone, self.tolerance, _MERGING_SHARE)
-            can_split = (
-                can_narrow and network.objectives > 2 and len(zone.corners) > 1
-            )  # with two, one search is quicker
-            steps = max(_STEPS_PER_NODE * len(zone.nodes), _LEAST_STEPS) if can_split else math.inf
-            has_finished = self._search.run(self._spare(budget, self._search.nbytes), steps)
-            self.offer_routes()
-            self._search, self._zones[-1:] = None, [] if has_finished else zone.halves()
+            parts = None
+            if can_narrow and network.objectives > 2:  # with two, one search is quicker
+                steps = max(_STEPS_PER_NODE * len(zone.nodes), _LEAST_STEPS)
+                parts = [] if self._run_search(budget, steps) else zone.parts(self._spare(budget, zone.nbytes))
+            if parts is None:
+                self._run_search(budget, math.inf)
+            self._search, self._zones[-1:] = None, parts or []
 
     def offer_routes(self) -> None:
         """Add what the search under way has found to the known routes."""
         if self._search is not None and self._search.points:
-            self._whole.known.offer(self._search.batch())
+            self._zones[-1].offer(self._search.batch())
+
+    def _run_search(self, budget: Budget, steps: float) -> bool:
+        assert self._search is not None
+        has_finished = self._search.run(self._spare(budget, self._search.nbytes), steps)
+        self.offer_routes()
+        return has_finished
 
     def _narrows(self, zone: Zone, budget: Budget) -> bool:
         nodes, corners = len(zone.nodes), len(zone.corners)
-        zone.narrow(2 * zone.network.objectives + 2, self._spare(budget, zone.nbytes))
+        zone.narrow(zone.network.objectives + _MORE_ROWS, self._spare(budget, zone.nbytes))
         return len(zone.nodes) < _STALLED * nodes or len(zone.corners) < corners / 2
 
     def _spare(self, budget: Budget, own: int) -> Budget:

@@ -37,6 +37,7 @@ _HARD_PROOF_SHARE = 0.9  # with over two objectives, where a slightly smaller ga
 _STALLED = 0.7  # a round of trees that leaves more than this share of the gap has stopped paying
 _APPROXIMATION_FACTOR = 0.4  # by which one approximation lowers the gap
 _HARD_APPROXIMATION_FACTOR = 0.65  # of a small gap with over two objectives: one that does not end proves nothing
+_NEAR_TARGET = 1.3  # an approximation within this factor of the target is left out, as it costs nearly as much
 _BRIEF_SECONDS = 0.05
 _LEAST_GAP, _SMALL_GAP = 1e-4, 0.1
 
@@ -94,7 +95,8 @@ class Prover:
                 else:
                     is_hard = self._problem.objectives > 2 and self.gap < _SMALL_GAP
                     factor = _HARD_APPROXIMATION_FACTOR if is_hard else _APPROXIMATION_FACTOR
-                    self._approximate(budget, max(min(self.gap, 2.0) * factor, target))
+                    step = min(self.gap, 2.0) * factor
+                    self._approximate(budget, step if step > _NEAR_TARGET * target else target)
         finally:
             self._update_pruning()
 
