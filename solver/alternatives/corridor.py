@@ -126,16 +126,19 @@ def _spread(network: Network, sizes: Indices, roots: Integers, reach: int, space
 def leg_network(network: Network, within: Corridor, source: int, targets: Indices) -> tuple[Network, Integers]:
     """The network of the ways from the cell `source` to one of `targets` in a corridor, and its arcs' old numbers."""
     nodes, numbers = within.nodes, np.empty(len(network.marks), np.int32)
+    is_within = np.zeros(len(numbers), np.bool_)
+    is_within[nodes] = True
     arcs = arcs_within(network, nodes, within.near)
+    arcs = arcs[is_within[network.heads[arcs]]]
     part = part_of(network, nodes, arcs, numbers)
-    stops, marks = numbers[nodes_at(network, targets[within.near.holds(targets)])], np.zeros(len(nodes), np.uint8)
+    stops, marks = nodes_at(part, targets).astype(np.int32), np.zeros(len(nodes), np.uint8)
     marks[stops] = GOAL_BIT
     part = part._replace(
         marks=marks,
         stops=stops,
         border=stops[:0],
         start_costs=np.zeros_like(network.start_costs),
-        start=int(numbers[np.searchsorted(network.node_cells, np.int32(source))]),
+        start=int(np.searchsorted(part.node_cells, np.int32(source))),
         waypoints=0,
     )
     return part, arcs

@@ -180,10 +180,16 @@ class LegTrees:
 
     def _lighter_within(self, around: Corridor, arcs: Indices) -> Indices | None:
         """None proves that no way in the corridor dominates `arcs`: under positive weights it would be lighter."""
-        part, numbers = leg_network(self._network, around, self._source, self._targets)
+        weight, nodes = self._weight(arcs), around.nodes
+        if weight <= self.least:
+            return None
+        # A lighter way has only nodes whose best way is lighter.
+        is_lighter = self._forward.distances[0, 0, nodes] < weight - self._backward.distances[0, 0, nodes]
+        lighter = Corridor(around.near, nodes[is_lighter])
+        part, numbers = leg_network(self._network, lighter, self._source, self._targets)
         weights = Weights(self._weights.arcs.take(numbers, axis=1), self._weights.turns)
         tree = self._budget.run(len(numbers), grow_one, part, weights, part.stops, True)
-        if tree.distances[0, 0, part.start] >= self._weight(arcs):
+        if tree.distances[0, 0, part.start] >= weight:
             return None
         return numbers[tree_path(part.heads, tree, part.start)].astype(np.int32)
 

@@ -10,7 +10,7 @@ from manyways.solver.search.budget import Budget
 _MOST_SPLIT_OBJECTIVES = 4  # with more, zones overlap too much to be searched apart
 _STALLED = 0.93  # a round of trees that leaves more than this share of the nodes has stopped paying
 _STEPS_PER_NODE, _LEAST_STEPS = 2, 20_000  # that a search may take before its zone is split instead
-_MORE_ROWS = 2  # than objectives, in a round of trees
+_ROWS_A_ROUND = 6
 _MERGING_SHARE = 0.6  # of the tolerance. The rest allows labels to be pruned
 
 
@@ -65,7 +65,7 @@ class Approximation:
 
     def _narrows(self, zone: Zone, budget: Budget) -> bool:
         nodes, corners = len(zone.nodes), len(zone.corners)
-        zone.narrow(zone.network.objectives + _MORE_ROWS, self._spare(budget, zone.nbytes))
+        zone.narrow(_ROWS_A_ROUND, self._spare(budget, zone.nbytes))
         return len(zone.nodes) < _STALLED * nodes or len(zone.corners) < corners / 2
 
     def _spare(self, budget: Budget, own: int) -> Budget:
