@@ -9,7 +9,9 @@ serve: $(VENV)/.runtime
 	$(BIN)/manyways serve $(ARGS)
 
 # Three processes suit two cores, as the tests of the service often wait.
+# Bytecode is written first, as the many servers that they start would else each compile the source where that is off.
 test: $(VENV)/.dev
+	$(BIN)/python -m compileall -q cli maps migrations service solver
 	MANYWAYS_OFFLINE=1 $(BIN)/python -c "from manyways.solver.warm import warm; warm()"
 	MANYWAYS_OFFLINE=1 $(BIN)/pytest -n 3 --dist loadfile $(ARGS)
 

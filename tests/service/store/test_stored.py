@@ -63,8 +63,8 @@ def assert_same_answers(api, calls):
     for call in calls:
         answer = api.get(call["path"]).json()
         assert known_part(answer, call["answer"]) == call["answer"], call["path"]
-        for result in filter(None, (job.get("result") for job in answer.get("jobs", [answer]))):
-            assert result["gap"] == (0 if result["complete"] else None), call["path"]
+        if (result := call["answer"].get("result")) and "gap" not in result:
+            assert answer["result"]["gap"] == (0 if result["complete"] else None), call["path"]
 
 
 def assert_finished(api, ids):

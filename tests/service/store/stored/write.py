@@ -24,6 +24,12 @@ from tests.service.servers import Server, Worker, postgres_programs, running_pos
 KEY = "mw_fixture"
 FLOOR = {"grid": ["......", "..##..", "......", "......"], "cell_size": 0.25, "origin": [-1, 2, 0]}
 LOOP = {"grid": ["S" + "." * 39 + "G", "." + "#" * 39 + ".", "." * 41]}
+HILL = room(4) | {
+    "elevation": [[0, 1, 2, 3], [1, 5, 6, 2], [2, 6, 5, 1], [3, 2, 1, 0.5]],
+    "one_way": {"east": [[1, 0]]},
+}
+EDGES = [("dépôt", "bridge", 4, 2), ("bridge", 7, 3, 0), ("dépôt", 7, 12, 0)]
+ROADS = {"directed": True, "edges": [dict(zip(("source", "target", "time", "toll"), e, strict=True)) for e in EDGES]}
 REQUESTS = [
     {"map": RING, "label": "dépôt \"run\"\n'1'"},
     {"map": room(36), "max_routes": 2},
@@ -33,6 +39,9 @@ REQUESTS = [
     {"map": LOOP, "algorithm": "commea", "options": {"epsilon": 0.1, "evaluations": 2000}, "seed": 1},
     {"map_id": "roads-congestion-40", "max_routes": 2},
     {"map": RING, "algorithm": "mmea-ses", "options": {"population": 20, "evaluations": 200}, "seed": 1},
+    {"map": HILL, "objectives": ["distance", "climb"], "moves": 8, "tolerance": 0.5},
+    {"map": LOOP, "alternatives": 1, "slack": 0.2},
+    {"map": ROADS, "start": "dépôt", "goal": 7},
 ]
 
 
@@ -90,6 +99,7 @@ def main(kind):
         unfinished, ended = in_database(server.database_url, add_other_states)
         paths = [job + view for job in done for view in ("", "/front", "/routes?offset=1&limit=1")]
         paths += [f"{done[1]}/routes?offset={10**19}&limit=1", f"{done[0]}/usage", f"{done[0]}/map", uploaded]
+        paths += [f"{done[-3]}/map", f"{done[-1]}/map"]
         paths += ["/v1/maps?source=job", "/v1/jobs?status=failed", *(f"/v1/jobs/{id}" for id in ended)]
         answers = [{"path": path, "answer": api.get(path).raise_for_status().json()} for path in paths]
         dump = (postgres_dump if is_postgres else sqlite_dump)(server.database_url)
