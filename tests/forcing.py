@@ -23,7 +23,7 @@ def force_windows(monkeypatch):
 
 
 def force_weighted_bounds(monkeypatch):
-    """Trees are grown after the first label and zones are split at once."""
+    """Trees are grown after the first label, zones are split at once, and only they prove a tolerance."""
     monkeypatch.setattr(small, "_MOST_CELLS", 0)
     monkeypatch.setattr(search, "_STEPS_A_PAUSE", 1)
     monkeypatch.setattr(approximation, "_STEPS_PER_NODE", 0.5)
@@ -31,7 +31,7 @@ def force_weighted_bounds(monkeypatch):
     monkeypatch.setattr(exact, "_QUICK_STEPS", 1)
     monkeypatch.setattr(prover, "FIRST_STEPS", 1)
     monkeypatch.setattr(prover, "MOST_ROWS", 8)
-    for name, value in {"_ROW_STEPS": 0, "_ARCS_PER_STEP": math.inf, "MOST_ROWS": 8}.items():
+    for name, value in {"_ROW_STEPS": 0, "_ARCS_PER_STEP": math.inf, "MOST_ROWS": 8, "_FEW_NODES": 0}.items():
         monkeypatch.setattr(schedule, name, value)
 
 

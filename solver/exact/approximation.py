@@ -1,10 +1,9 @@
 """The proof of a tolerance: zone by zone, by trees where they suffice and by the approximate search where not."""
 
-import math
-
 from manyways.solver.bounds.weighted import WeightedBounds
 from manyways.solver.bounds.zone import Zone
 from manyways.solver.exact.labels.search import ApproximateSearch
+from manyways.solver.exact.schedule import steps_of_row
 from manyways.solver.search.budget import Budget
 
 _MOST_SPLIT_OBJECTIVES = 4  # with more, zones overlap too much to be searched apart
@@ -15,13 +14,14 @@ _MERGING_SHARE = 0.6  # of the tolerance. The rest allows labels to be pruned
 
 
 class Approximation:
-    """When `run` has returned, every route within the limits is within `tolerance` of a known one."""
+    """When it has finished, every route within the limits is within `tolerance` of a known one."""
 
     def __init__(self, weighted: WeightedBounds, tolerance: float) -> None:
         self.tolerance = tolerance
         self._whole = weighted
         self._zones = [Zone(weighted, weighted.corners, tolerance)]  # together they hold all that is still to be proven
         self._search: ApproximateSearch | None = None  # of the last zone
+        self._may_split = False  # that zone
 
     @property
     def nbytes(self) -> int:
@@ -31,37 +31,43 @@ class Approximation:
             part.nbytes for part in (*own, *regions.values(), self._whole.known, self._search) if part is not None
         )
 
-    def run(self, budget: Budget) -> None:
-        """Raises MemoryError and OutOfTime, and goes on from there when called again."""
-        network = self._whole.network
+    @property
+    def has_finished(self) -> bool:
+        return not self._zones
+
+    def advance(self, budget: Budget) -> float:
+        """One round of trees, or some steps of a search. Returns its work in steps.
+
+        Raises MemoryError and OutOfTime, and goes on from there when called again.
+        """
+        zone, network = self._zones[-1], self._whole.network
         can_narrow = not network.waypoints and network.objectives <= _MOST_SPLIT_OBJECTIVES
-        while self._zones:
-            zone = self._zones[-1]
-            if self._search is None:
-                while can_narrow and len(zone.corners) and self._narrows(zone, budget):
-                    pass
-                if not len(zone.corners):
-                    self._zones.pop()
-                    continue
+        if self._search is None:
+            work = 0.0
+            if can_narrow and len(zone.corners):
+                work = _ROWS_A_ROUND * steps_of_row(zone)
+                if self._narrows(zone, budget):
+                    return work
+            if len(zone.corners):
                 self._search = ApproximateSearch(zone, self.tolerance, _MERGING_SHARE)
-            parts = None
-            if can_narrow and network.objectives > 2:  # with two, one search is quicker
-                steps = max(_STEPS_PER_NODE * len(zone.nodes), _LEAST_STEPS)
-                parts = [] if self._run_search(budget, steps) else zone.parts(self._spare(budget, zone.nbytes))
-            if parts is None:
-                self._run_search(budget, math.inf)
-            self._search, self._zones[-1:] = None, parts or []
+                self._may_split = can_narrow and network.objectives > 2  # with two, one search is quicker
+            else:
+                self._zones.pop()
+            return work
+        search, steps = self._search, max(_STEPS_PER_NODE * len(zone.nodes), _LEAST_STEPS)
+        parts: list[Zone] | None = [] if search.run(self._spare(budget, search.nbytes), steps) else None
+        if parts is not None or self._may_split:
+            self.offer_routes()
+        if parts is None and self._may_split:
+            parts, self._may_split = zone.parts(self._spare(budget, zone.nbytes)), False
+        if parts is not None:
+            self._search, self._zones[-1:] = None, parts
+        return steps
 
     def offer_routes(self) -> None:
         """Add what the search under way has found to the known routes."""
         if self._search is not None and self._search.points:
             self._zones[-1].offer(self._search.batch())
-
-    def _run_search(self, budget: Budget, steps: float) -> bool:
-        assert self._search is not None
-        has_finished = self._search.run(self._spare(budget, self._search.nbytes), steps)
-        self.offer_routes()
-        return has_finished
 
     def _narrows(self, zone: Zone, budget: Budget) -> bool:
         nodes, corners = len(zone.nodes), len(zone.corners)

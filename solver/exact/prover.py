@@ -4,6 +4,7 @@ All choices go by counts of work, never by the clock, so a search that finishes 
 """
 
 import math
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -17,9 +18,11 @@ from manyways.solver.exact.schedule import (
     MOST_PRUNED_OBJECTIVES,
     MOST_ROWS,
     Schedule,
+    exact_share,
     least_steps_before_round,
     rows_at_once,
     rows_to_add,
+    steps_of_row,
 )
 from manyways.solver.front.covering import covering
 from manyways.solver.front.dominance import non_dominated
@@ -38,6 +41,7 @@ _STALLED = 0.7  # a round of trees that leaves more than this share of the gap h
 _APPROXIMATION_FACTOR = 0.4  # by which one approximation lowers the gap
 _HARD_APPROXIMATION_FACTOR = 0.65  # of a small gap with over two objectives: one that does not end proves nothing
 _NEAR_TARGET = 1.3  # an approximation within this factor of the target is left out, as it costs nearly as much
+_EXACT_MEMORY = 1 / 8  # the share that the exact search may take beside the proof of a tolerance
 _BRIEF_SECONDS = 0.05
 _LEAST_GAP, _SMALL_GAP = 1e-4, 0.1
 
@@ -80,23 +84,20 @@ class Prover:
             while not self._run_exact(budget, self._steps_until_round()):
                 self._improve_pruning(budget)
         elif self._has_tried_exact or not self._run_exact(budget, FIRST_STEPS):
-            self.lower_gap(budget, tolerance * (_PROOF_SHARE if self._problem.objectives <= 2 else _HARD_PROOF_SHARE))
-            self.is_complete = not len(self.weighted.known.costs)  # any route would need a known one near it
+            target = tolerance * (_PROOF_SHARE if self._problem.objectives <= 2 else _HARD_PROOF_SHARE)
+            try:
+                while self.gap > target and not self.is_complete:
+                    work = self._advance_gap(budget, target)
+                    if self.gap > target:
+                        self._try_exact(budget, work)
+            finally:
+                self._update_pruning()
+            self.is_complete |= not len(self.weighted.known.costs)  # any route would need a known one near it
 
     def lower_gap(self, budget: Budget, target: float = _LEAST_GAP) -> None:
-        """By more trees while they pay, then by approximate searches that each prove a smaller gap."""
         try:
             while self.gap > target:
-                if self._trees_pay and self.weighted.rows < MOST_ROWS:
-                    before = self.gap
-                    self._grow_trees(budget, target)
-                    is_early = self.weighted.rows < 4 * self._problem.objectives
-                    self._trees_pay = self._problem.objectives > 1 and (is_early or self.gap < before * _STALLED)
-                else:
-                    is_hard = self._problem.objectives > 2 and self.gap < _SMALL_GAP
-                    factor = _HARD_APPROXIMATION_FACTOR if is_hard else _APPROXIMATION_FACTOR
-                    step = min(self.gap, 2.0) * factor
-                    self._approximate(budget, step if step > _NEAR_TARGET * target else target)
+                self._advance_gap(budget, target)
         finally:
             self._update_pruning()
 
@@ -201,16 +202,36 @@ class Prover:
                 self._set_gap(weighted.gap())
                 budget.report_gap(self.gap)
 
-    def _approximate(self, budget: Budget, tolerance: float) -> None:
-        self._approximation = self._approximation or Approximation(self.weighted, tolerance)
+    def _advance_gap(self, budget: Budget, target: float) -> float:
+        """By more trees while they pay, then by approximations that each prove a smaller gap. Returns the work."""
+        weighted, objectives = self.weighted, self._problem.objectives
+        if self._trees_pay and weighted.rows < MOST_ROWS:
+            gap, rows, steps = self.gap, weighted.rows, steps_of_row(weighted)
+            self._grow_trees(budget, target)
+            self._trees_pay = objectives > 1 and (weighted.rows < 4 * objectives or self.gap < gap * _STALLED)
+            return (weighted.rows - rows) * steps
+        if self._approximation is None:
+            is_hard = objectives > 2 and self.gap < _SMALL_GAP
+            gap = min(self.gap, 2.0) * (_HARD_APPROXIMATION_FACTOR if is_hard else _APPROXIMATION_FACTOR)
+            self._approximation = Approximation(weighted, gap if gap > _NEAR_TARGET * target else target)
         try:
-            self._approximation.run(self._spare(budget, self._approximation))
+            work = self._approximation.advance(self._spare(budget, self._approximation))
         except MemoryError:
             self._drop_approximation()
             raise
-        self._set_gap(self._approximation.tolerance)
-        self._approximation = None
-        budget.report_gap(self.gap)
+        if self._approximation.has_finished:
+            self._set_gap(self._approximation.tolerance)
+            self._approximation = None
+            budget.report_gap(self.gap)
+        return work
+
+    def _try_exact(self, budget: Budget, work: float) -> None:
+        """Give the exact search its share of `work`, so that a tolerance is never much slower than none."""
+        if self._exact is not None and (steps := int(work * exact_share(self.weighted))):
+            spare = self._spare(budget, self._exact)
+            spare.memory = min(spare.memory, _EXACT_MEMORY * budget.memory)
+            with suppress(MemoryError):
+                self.is_complete = self._exact.run(spare, steps)
 
     def _drop_approximation(self) -> None:
         if self._approximation is not None:

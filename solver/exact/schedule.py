@@ -16,6 +16,7 @@ _ROW_TOTALS = (7, 14, 30, MOST_ROWS)  # with two objectives, from 14 on they fil
 _PATIENCE = 5  # the labels may cost so many rounds before one comes in any case
 _LEAST_DONE = 1 / 30
 _FEW_ROWS = 14  # up to which rounds follow each other at once
+_FEW_NODES = 4000
 _GOOD_ROUND = 0.5  # it keeps at most this share of the nodes
 
 
@@ -24,6 +25,15 @@ def rows_to_add(weighted: WeightedBounds) -> int:
     if objectives == 2:
         return next((total for total in _ROW_TOTALS if total > rows), 2 * rows) - rows
     return 1 if objectives == 1 else max(rows, _first_rows(objectives))
+
+
+def steps_of_row(weighted: WeightedBounds) -> float:
+    return weighted.row_work / _ARCS_PER_STEP + _ROW_STEPS
+
+
+def exact_share(weighted: WeightedBounds) -> float:
+    """Of the work on a tolerance, what the exact search gets besides. On a small network it is often the quicker."""
+    return min(_FEW_NODES / len(weighted.region.network.marks), 1.0)
 
 
 def least_steps_before_round(objectives: int) -> int:
@@ -57,7 +67,7 @@ class Schedule:
         if weighted.rows >= MOST_ROWS:
             return math.inf
         network, spent = weighted.region.network, search.steps - self._steps
-        cost = rows_to_add(weighted) * (weighted.row_work / _ARCS_PER_STEP + _ROW_STEPS)
+        cost = rows_to_add(weighted) * steps_of_row(weighted)
         if network.objectives > 2 or network.waypoints:
             return cost * (_PATIENCE if network.objectives > 2 else 1) - spent
         if 0 < weighted.rows < _FEW_ROWS and self._done < 0.25:

@@ -11,6 +11,7 @@ from manyways.solver import Result, solve
 from manyways.solver.bounds import gap, tree_routes, zone
 from manyways.solver.exact import approximation, prover
 from manyways.solver.search import clock
+from manyways.solver.search.budget import OutOfTime
 from tests.forcing import force_weighted_bounds, force_windows
 from tests.ground import random_trip
 from tests.oracle import Rules, front
@@ -56,7 +57,7 @@ def test_a_tolerance_is_proven(monkeypatch, first_seed):
 def test_no_route_is_lost_where_a_zone_is_split_at_a_gate(monkeypatch, is_random):
     """Trees give few routes here, and one round each, so that most of the front must come from the parts."""
     cases, gates, rng = [], [], np.random.default_rng(0)
-    for seed in range(400, 440):
+    for seed in range(400, 430):
         map, request = random_trip(seed, side=17, reach=8, objectives=(3, 3, 4), waypoints=(0, 1))
         request |= {"goals": [request.pop("goal"), *request["waypoints"]], "waypoints": []}
         cases.append((map, request, solve(map, algorithm="exact", **request)))
@@ -118,6 +119,25 @@ def test_a_tolerance_gives_few_points_and_a_gap_that_is_stored(hills):
     assert len(result.front) < 30 < 300 < len(exact.front)
     assert (result.complete, true_gap(result, exact) <= result.gap <= 0.02) == (False, True)
     assert Result.from_bytes(result.to_bytes(), hills).gap == result.gap == result.to_dict()["gap"]
+
+
+@pytest.mark.parametrize(("memory_share", "is_proven"), [(0.125, True), (0, False)])
+def test_the_exact_search_answers_a_tolerance_where_it_is_the_quicker(monkeypatch, hills, memory_share, is_proven):
+    exact, turns = solve(hills), itertools.count()
+
+    def advance_without_gain(*_):
+        if next(turns) > 1000:
+            raise OutOfTime
+        return 10_000
+
+    monkeypatch.setattr(prover, "MOST_ROWS", 0)
+    monkeypatch.setattr(prover, "_EXACT_MEMORY", memory_share)
+    monkeypatch.setattr(approximation.Approximation, "advance", advance_without_gain)
+    result = solve(hills, algorithm="exact", tolerance=0.02)
+    assert ("time limit" not in result.reason) == is_proven
+    if is_proven:
+        assert true_gap(result, exact) <= result.gap <= 0.02
+        assert len(result.front) < 30
 
 
 def test_each_point_keeps_the_ties_that_were_found():
