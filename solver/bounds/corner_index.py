@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from manyways.solver.bounds.corners import Feasible
-from manyways.solver.kernels.arrays import Bools, Indices, Integers, product, wide
+from manyways.solver.kernels.arrays import Bools, Indices, Integers, in_parts, product, wide
 from manyways.solver.kernels.bits import FLOAT_LANES, any_greater
 from manyways.solver.kernels.compiler import inline, kernel, tight
 
@@ -38,11 +38,9 @@ def lane_weights(feasible: Feasible) -> NDArray[np.float64]:
 
 def index_corners(costs: Integers, feasible: Feasible) -> CornerIndex:
     """The index of `costs`, which are [corner, objective] and nowhere below `feasible.lowest`."""
-    values = (
-        product(costs[spatial_order(costs)] - feasible.lowest, lane_weights(feasible)) * (1 + _RELATIVE_MARGIN)
-        + _MARGIN
-    )
-    return _build(values.astype(np.float32))
+    weights = lane_weights(feasible) * (1 + _RELATIVE_MARGIN)
+    above = costs[spatial_order(costs)] - feasible.lowest
+    return _build(in_parts(above, lambda part: (product(part, weights) + _MARGIN).astype(np.float32)))
 
 
 def spatial_order(costs: Integers) -> Integers:

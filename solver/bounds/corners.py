@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from manyways.solver.kernels.arrays import UNREACHED, Bools, Floats, Integers, product
-from manyways.solver.kernels.compiler import inline, kernel, short_loops
+from manyways.solver.kernels.compiler import inline, kernel, short_loops, tight
 
 _LEAST_GAP, _MOST_GAP = 1e-9, 1e12
 _BISECTIONS = 22  # of the gap's logarithm, which leaves it at most a hundred-thousandth too large
@@ -71,8 +71,9 @@ def highest_below(corners: Integers, tolerance: float, feasible: Feasible) -> In
 
 def may_hold_route(highest: Integers, feasible: Feasible) -> Bools:
     """For each row of costs, whether an optimal route could cost that or less."""
-    sums = product(highest, feasible.weights.T)
-    return np.hstack((highest >= feasible.lowest, sums >= feasible.least * (1 - _ROUNDING))).all(axis=1)  # type: ignore[return-value]
+    may = np.empty(len(highest), np.bool_)
+    _may_hold_routes(np.ascontiguousarray(highest), feasible, may)
+    return may
 
 
 def gap_of(corners: Integers, feasible: Feasible) -> float:
@@ -127,7 +128,7 @@ def _cut_corners(points: Integers, first: Integers, feasible: Feasible, most: in
                 new = corners[aside - 1 if is_final else count]
                 _copy(above[i], new)
                 new[objective] = point[objective]
-                if _may_hold_route(new, feasible) and not _is_redundant(above[:found], i, objective, point):
+                if _may_hold_route(new, 1, feasible) and not _is_redundant(above[:found], i, objective, point):
                     count, aside = count + (not is_final), aside - is_final
     for i in range(aside, len(corners)):
         _copy(corners[i], corners[count + i - aside])
@@ -167,15 +168,23 @@ def _is_redundant(above: Integers, corner: int, objective: int, point: Integers)
     return False
 
 
+@tight
+@short_loops
+def _may_hold_routes(highest: Integers, feasible: Feasible, may: Bools) -> None:
+    for row in range(len(may)):
+        may[row] = _may_hold_route(highest[row], 0, feasible)
+
+
 @inline
-def _may_hold_route(corner: Integers, feasible: Feasible) -> bool:
-    for objective in range(len(corner)):
-        if corner[objective] <= feasible.lowest[objective]:
+def _may_hold_route(costs: Integers, less: int, feasible: Feasible) -> bool:
+    """Whether an optimal route could cost at most `costs - less`."""
+    for objective in range(len(costs)):
+        if min(costs[objective] - less, feasible.limits[objective]) < feasible.lowest[objective]:
             return False
     for row in range(len(feasible.least)):
         total = 0.0
-        for objective in range(len(corner)):
-            total += feasible.weights[row, objective] * min(corner[objective] - 1, feasible.limits[objective])
+        for objective in range(len(costs)):
+            total += feasible.weights[row, objective] * min(costs[objective] - less, feasible.limits[objective])
         if total < feasible.least[row] * (1 - _ROUNDING):
             return False
     return True

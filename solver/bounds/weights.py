@@ -7,7 +7,7 @@ import numpy as np
 
 from manyways.solver.bounds.corners import Feasible
 from manyways.solver.front.dominance import non_dominated
-from manyways.solver.kernels.arrays import Floats, Integers, product
+from manyways.solver.kernels.arrays import Floats, Integers, in_parts, product
 
 _CANDIDATES = 768
 _MOST_POINTS = 600  # that are looked at
@@ -47,7 +47,7 @@ def against_corners(points: Integers, corners: Integers, feasible: Feasible, ran
     known = np.vstack(
         (np.diag(1 / feasible.lowest.clip(min=1e-9)), feasible.weights / feasible.least.clip(min=1e-9)[:, None])
     )
-    factors = product(highest, known.T).min(axis=1)
+    factors = in_parts(highest, lambda part: product(part, known.T).min(axis=1))
     chosen: list[int] = []
     widest = np.argsort(-factors)[:_MOST_POINTS]
     factors, promised = factors[widest], product(highest[widest], pool.T)
@@ -68,9 +68,12 @@ def around_corners(points: Integers, corners: Integers, ranges: Floats, count: i
 
 def supported(points: Integers, ranges: Floats) -> Integers:
     """Those of `points` that are the lightest under some candidate."""
-    points = points[non_dominated(points, len(ranges))]
-    lightest: Integers = product(_candidates(len(ranges)) / ranges, points.T).argmin(axis=1)
-    return points[np.unique(lightest)]
+    pool = _candidates(len(ranges)) / ranges
+
+    def lightest(part: Integers) -> Integers:
+        return part[np.unique(product(pool, part.T).argmin(axis=1))]  # type: ignore[no-any-return]
+
+    return lightest(in_parts(points[non_dominated(points, len(ranges))], lightest))
 
 
 def across_dent(points: Integers, corners: Integers, ranges: Floats) -> Floats:

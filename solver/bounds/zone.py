@@ -26,6 +26,7 @@ from manyways.solver.search.budget import Budget
 
 _KEPT_ROWS, _STRONG_ROWS = 24, 8  # older ones come from a larger network, and go first unless they are the strongest
 _LEAST_APART = 0.03  # the share of a route by which two ways must be apart, while the corners can be halved instead
+_SAMPLED_CORNERS = 4096
 _MOST_GATES = 12
 
 
@@ -95,7 +96,8 @@ class Zone(WeightedBounds):
 
     def _drop_rows(self, left: int) -> None:
         feasible, objectives = self.feasible, self.network.objectives
-        tightest = (feasible.least / product(self._highest(self._open), feasible.weights.T).clip(min=1)).argmax(axis=1)
+        sample = self._highest(self._open[:: len(self._open) // _SAMPLED_CORNERS + 1])
+        tightest = (feasible.least / product(sample, feasible.weights.T).clip(min=1)).argmax(axis=1)
         corners_held = np.bincount(tightest, minlength=self.rows)
         is_strong = corners_held > np.sort(corners_held)[::-1][_STRONG_ROWS]
         kept = np.sort(np.argsort(is_strong, kind="stable")[-left:])

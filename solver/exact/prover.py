@@ -196,7 +196,7 @@ class Prover:
         weighted, for_gap = self.weighted, target is not None
         total = weighted.rows + rows_to_add(weighted)
         while weighted.rows < total and (target is None or self.gap > target):
-            count = int(min(total - weighted.rows, rows_at_once(weighted)))
+            count = min(total - weighted.rows, rows_at_once(weighted))
             weighted.refine(count, self._spare(budget, weighted), for_gap)
             if for_gap or budget.elapsed > _BRIEF_SECONDS:  # a brief exact search would spend a tenth of its time on it
                 self._set_gap(weighted.gap())

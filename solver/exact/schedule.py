@@ -12,6 +12,7 @@ MOST_PRUNED_OBJECTIVES = 4  # with more, the corners of a front are too many to 
 _ARCS_PER_STEP = 16  # that a tree follows in the time of one step
 _ROW_STEPS = 8000  # what a row of weights costs in Python
 _SHRINKING_ARCS = 150_000  # that rows must follow to be worth the Python between them
+_CORNER_ARCS = 6_000_000  # likewise, where there are more corners to find or no nodes to drop
 _ROW_TOTALS = (7, 14, 30, MOST_ROWS)  # with two objectives, from 14 on they fill whole vectors of the corners' index
 _PATIENCE = 5  # the labels may cost so many rounds before one comes in any case
 _LEAST_DONE = 1 / 30
@@ -45,11 +46,12 @@ def _first_rows(objectives: int) -> int:
     return 2 * objectives + 3
 
 
-def rows_at_once(weighted: WeightedBounds) -> float:
-    """Of a round. With two objectives, each row shows where the next is needed, and leaves it fewer nodes to cover."""
+def rows_at_once(weighted: WeightedBounds) -> int:
+    """Of a round. Each part shows where the next is needed, leaves it fewer nodes, and stands if time then runs out."""
+    work = max(weighted.row_work, 1)
     if weighted.network.objectives != 2 or weighted.network.waypoints:
-        return math.inf
-    return max(math.ceil(_SHRINKING_ARCS / max(weighted.row_work, 1)), weighted.rows // 3)
+        return max(math.ceil(_CORNER_ARCS / work), 2)
+    return max(math.ceil(_SHRINKING_ARCS / work), weighted.rows // 3)
 
 
 class Schedule:

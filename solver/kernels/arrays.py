@@ -22,6 +22,7 @@ wide: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 unsigned: Callable[[Any], int] = np.uint64  # type: ignore[assignment]
 
 UNREACHED = 1 << 62  # above every sum that a query may reach
+_PART = 4096
 NEVER = np.zeros(1, np.bool_)  # a stop flag that nobody sets
 
 
@@ -34,6 +35,12 @@ def grown(array: A, size: int) -> A:
     for i in range(len(array)):
         larger[i] = array[i]
     return larger  # type: ignore[no-any-return]
+
+
+def in_parts(rows: NDArray[Any], function: Callable[[Any], A]) -> A:
+    """`function(rows)`, if it takes each row alone, with less memory for its intermediate results."""
+    parts = [function(rows[first : first + _PART]) for first in range(0, max(len(rows), 1), _PART)]
+    return parts[0] if len(parts) == 1 else np.concatenate(parts)  # type: ignore[return-value]
 
 
 def product(left: NDArray[Any], right: NDArray[Any]) -> Floats:
