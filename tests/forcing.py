@@ -2,6 +2,9 @@
 
 import math
 
+import numpy as np
+
+from manyways.solver.bounds import tree_routes, zone
 from manyways.solver.exact import approximation, prover, schedule, small
 from manyways.solver.exact import search as exact
 from manyways.solver.exact.labels import search
@@ -33,6 +36,30 @@ def force_weighted_bounds(monkeypatch):
     monkeypatch.setattr(prover, "MOST_ROWS", 8)
     for name, value in {"_ROW_STEPS": 0, "_ARCS_PER_STEP": math.inf, "MOST_ROWS": 8, "_FEW_NODES": 0}.items():
         monkeypatch.setattr(schedule, name, value)
+
+
+def force_gates(monkeypatch, is_random):
+    """Trees give few routes and a zone gets few rounds, so that most of a front must come from the parts of zones.
+
+    Returns a list that says for each split whether it was at a gate.
+    """
+    gates, rng = [], np.random.default_rng(0)
+
+    def gate_between(network, weights, least_apart, stop, chosen=zone.gate_between):
+        gate = chosen(network, weights, 0, stop)
+        if is_random:
+            gate = rng.random(len(network.marks)) < 0.03
+            gate[network.start] = gate[network.stops] = False
+        gates.append(gate is not None)
+        return gate
+
+    force_weighted_bounds(monkeypatch)
+    monkeypatch.setattr(zone, "gate_between", gate_between)
+    monkeypatch.setattr(zone, "_MOST_GATES", 3)
+    monkeypatch.setattr(approximation, "_STALLED", 0)
+    monkeypatch.setattr(tree_routes, "_BOXES", {3: 1})
+    monkeypatch.setattr(tree_routes, "_FEW_BOXES", 1)
+    return gates
 
 
 def force_neighbourhoods(monkeypatch):

@@ -1,6 +1,6 @@
 """Gates: sets of nodes that part two ways. A route either passes a gate or avoids it, so each kind is bounded alone.
 
-A weighted bound is no higher than any mixture of routes. Once two ways lie in different parts, theirs is gone.
+A weighted bound is no higher than any mixture of routes. Once two ways are parted, their mixture does not hold it down.
 """
 
 import numpy as np
@@ -57,7 +57,7 @@ def passing(network: Network, gate: Bools) -> Network:
         headings=network.headings.take(arcs, axis=0),
         first_cell=np.arange(len(arcs) + 1, dtype=np.int32),
         cells=arcs.astype(np.int32),
-        node_cells=np.arange(2 * nodes + 1, dtype=np.int32),
+        node_cells=np.arange(2 * nodes, dtype=np.int32),
         marks=np.append(np.zeros_like(network.marks), network.marks),
         stops=network.stops + nodes,
         border=network.border[:0],

@@ -8,6 +8,7 @@ ways, or else into halves of its corners.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
@@ -21,7 +22,7 @@ from manyways.solver.bounds.tree_routes import route_cells
 from manyways.solver.bounds.weighted import WeightedBounds
 from manyways.solver.bounds.weights import across_dent, around_corners, supported
 from manyways.solver.kernels.arrays import Bools, Floats, Indices, Integers, product
-from manyways.solver.network.network import Network, size_in_bytes
+from manyways.solver.network.network import MOST_ARCS, Network, size_in_bytes
 from manyways.solver.search.budget import Budget
 
 _KEPT_ROWS, _STRONG_ROWS = 24, 8  # older ones come from a larger network, and go first unless they are the strongest
@@ -37,7 +38,7 @@ class Zone(WeightedBounds):
     """
 
     _points: Integers  # costs that its routes may have, which show how the bounds run on its nodes
-    _gates = 0  # at which it was split off
+    _gates = 0  # how many it was split at
     _to_map: Callable[[Indices], Indices] | None = None  # from its network's cells to the map's, where they differ
 
     def __init__(self, whole: WeightedBounds, corners: Integers, tolerance: float) -> None:
@@ -60,12 +61,13 @@ class Zone(WeightedBounds):
             self._points = supported(points, self._ranges())
 
     def parts(self, budget: Budget) -> list["Zone"] | None:
-        """Zones that together hold its routes, or None if it cannot be split. Raises MemoryError and OutOfTime."""
+        """Zones that together hold its routes, or None if it cannot be split. Raises OutOfTime."""
         corners = self.corners
         if not len(corners):
             return []
         if (gate := self._gate(_LEAST_APART if len(corners) > 1 else 0.0, budget)) is not None:
-            return [self._avoiding(gate), *self._passing(gate, budget)]
+            with suppress(MemoryError):  # halves need less
+                return [self._avoiding(gate), *self._passing(gate, budget)]
         halves = np.array_split(corners[spatial_order(corners)], 2)
         return [Zone(self, half, self.tolerance) for half in halves] if len(corners) > 1 else None
 
@@ -108,7 +110,7 @@ class Zone(WeightedBounds):
         )
 
     def _gate(self, least_apart: float, budget: Budget) -> Bools | None:
-        if self._gates >= _MOST_GATES or len(self._points) < 2:
+        if self._gates >= _MOST_GATES or len(self._points) < 2 or 2 * len(self.network.heads) >= MOST_ARCS:
             return None
         ranges = self._ranges()
         weights = self._for_trees(across_dent(self._points, self._highest(self.corners), ranges), ranges)
@@ -121,7 +123,7 @@ class Zone(WeightedBounds):
         return zone
 
     def _passing(self, gate: Bools, budget: Budget) -> list["Zone"]:
-        """None or one. It has a network of its own, and so begins without bounds."""
+        """A zone with a network of its own and no rows yet, unless no route passes the gate. Raises MemoryError."""
         if (memory := budget.memory - self.nbytes - 3 * size_in_bytes(self.network)) < 0:
             raise MemoryError
         region = region_of(passing(self.network, gate), budget.share(budget.remaining, memory, None))

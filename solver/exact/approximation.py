@@ -21,15 +21,13 @@ class Approximation:
         self._whole = weighted
         self._zones = [Zone(weighted, weighted.corners, tolerance)]  # together they hold all that is still to be proven
         self._search: ApproximateSearch | None = None  # of the last zone
-        self._may_split = False  # that zone
+        self._may_split = False  # whether the last zone may still be split
 
     @property
     def nbytes(self) -> int:
         own = [zone for zone in self._zones if zone.bounds is not self._whole.bounds]
         regions = {id(zone.region): zone.region for zone in own if zone.region is not self._whole.region}
-        return sum(
-            part.nbytes for part in (*own, *regions.values(), self._whole.known, self._search) if part is not None
-        )
+        return sum(part.nbytes for part in (*own, *regions.values(), self._search) if part is not None)
 
     @property
     def has_finished(self) -> bool:

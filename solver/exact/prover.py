@@ -1,10 +1,9 @@
 """The order in which trees and label searches take turns, and what they have proven at any time.
 
-All choices go by counts of work, never by the clock, so a search that finishes gives the same answer every time.
+All choices go by counts of work, never by the clock, so a search that is not interrupted always gives one answer.
 """
 
 import math
-from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -84,14 +83,9 @@ class Prover:
             while not self._run_exact(budget, self._steps_until_round()):
                 self._improve_pruning(budget)
         elif self._has_tried_exact or not self._run_exact(budget, FIRST_STEPS):
-            target = tolerance * (_PROOF_SHARE if self._problem.objectives <= 2 else _HARD_PROOF_SHARE)
-            try:
-                while self.gap > target and not self.is_complete:
-                    work = self._advance_gap(budget, target)
-                    if self.gap > target:
-                        self._try_exact(budget, work)
-            finally:
-                self._update_pruning()
+            share = _PROOF_SHARE if self._problem.objectives <= 2 else _HARD_PROOF_SHARE
+            while self.gap > share * tolerance and not self.is_complete:
+                self._advance_both(budget, share * tolerance)
             self.is_complete |= not len(self.weighted.known.costs)  # any route would need a known one near it
 
     def lower_gap(self, budget: Budget, target: float = _LEAST_GAP) -> None:
@@ -150,7 +144,8 @@ class Prover:
         return budget.share(budget.remaining, budget.memory - self._bytes_without(part), None)
 
     def _bytes_without(self, part: object) -> int:
-        parts = self._exact, self._approximation, vars(self).get("weighted")
+        weighted = vars(self).get("weighted")
+        parts = self._exact, self._approximation, weighted, weighted and weighted.known
         return self._region_bytes + sum(each.nbytes for each in parts if each is not None and each is not part)
 
     def _answer(self) -> Front:
@@ -164,8 +159,7 @@ class Prover:
             self.is_complete = self._exact.run(self._spare(budget, self._exact), steps)
         except MemoryError:
             if self._approximation is None:  # its labels give way to whatever search follows
-                costs, routes = self._exact.answer()
-                self._proven, self._exact = (costs, ordered(routes, routes.ends)), None
+                self._drop_exact()
                 raise
             self._drop_approximation()
         return self.is_complete
@@ -183,8 +177,7 @@ class Prover:
                 self._grow_trees(budget, None)
             except MemoryError:  # the labels may fit all the same
                 self._trees_fit = False
-            else:
-                self._update_pruning()
+            self._update_pruning()
 
     def _update_pruning(self) -> None:
         if self._exact is not None and self.weighted.rows and self._problem.objectives <= MOST_PRUNED_OBJECTIVES:
@@ -225,13 +218,28 @@ class Prover:
             budget.report_gap(self.gap)
         return work
 
-    def _try_exact(self, budget: Budget, work: float) -> None:
-        """Give the exact search its share of `work`, so that a tolerance is never much slower than none."""
-        if self._exact is not None and (steps := int(work * exact_share(self.weighted))):
-            spare = self._spare(budget, self._exact)
-            spare.memory = min(spare.memory, _EXACT_MEMORY * budget.memory)
-            with suppress(MemoryError):
-                self.is_complete = self._exact.run(spare, steps)
+    def _advance_both(self, budget: Budget, target: float) -> None:
+        """Lower the gap, and give the exact search its share of that work, as it may end first.
+
+        Where memory runs short, the exact search gives way.
+        """
+        rows = self.weighted.rows
+        try:
+            work = self._advance_gap(budget, target)
+            if self._exact is not None and self.gap > target:
+                if self.weighted.rows > rows:
+                    self._update_pruning()
+                spare = self._spare(budget, self._exact)
+                spare.memory = min(spare.memory, _EXACT_MEMORY * budget.memory)
+                self.is_complete = self._exact.run(spare, int(work * exact_share(self.weighted)))
+        except MemoryError:
+            if self._exact is None:
+                raise
+            self._drop_exact()
+
+    def _drop_exact(self) -> None:
+        costs, routes = self._answer()
+        self._proven, self._exact = (costs, ordered(routes, routes.ends)), None
 
     def _drop_approximation(self) -> None:
         if self._approximation is not None:

@@ -12,12 +12,12 @@ MOST_PRUNED_OBJECTIVES = 4  # with more, the corners of a front are too many to 
 _ARCS_PER_STEP = 16  # that a tree follows in the time of one step
 _ROW_STEPS = 8000  # what a row of weights costs in Python
 _SHRINKING_ARCS = 150_000  # that rows must follow to be worth the Python between them
-_CORNER_ARCS = 6_000_000  # likewise, where there are more corners to find or no nodes to drop
+_CORNER_ARCS = 6_000_000  # that rows follow at once with waypoints, or with other than two objectives
 _ROW_TOTALS = (7, 14, 30, MOST_ROWS)  # with two objectives, from 14 on they fill whole vectors of the corners' index
 _PATIENCE = 5  # the labels may cost so many rounds before one comes in any case
 _LEAST_DONE = 1 / 30
 _FEW_ROWS = 14  # up to which rounds follow each other at once
-_FEW_NODES = 4000
+_FEW_NODES = 4000  # up to which the exact search gets as much work as the proof of a tolerance
 _GOOD_ROUND = 0.5  # it keeps at most this share of the nodes
 
 

@@ -38,7 +38,7 @@ def grown(array: A, size: int) -> A:
 
 
 def in_parts(rows: NDArray[Any], function: Callable[[Any], A]) -> A:
-    """`function(rows)`, if it takes each row alone, with less memory for its intermediate results."""
+    """`function` of a few thousand `rows` at a time, joined. Its intermediate results then take little memory."""
     parts = [function(rows[first : first + _PART]) for first in range(0, max(len(rows), 1), _PART)]
     return parts[0] if len(parts) == 1 else np.concatenate(parts)  # type: ignore[return-value]
 

@@ -11,6 +11,7 @@ LEAVES, ARRIVES = range(2)  # an arc's first and last heading
 HEADINGS = 8
 NO_HEADING = HEADINGS  # at the start
 WAYPOINT_BITS, GOAL_BIT = 127, 128  # of a node's mark
+MOST_ARCS = 1 << 28  # an arc and a heading must fit into 31 bits
 
 
 class Network(NamedTuple):

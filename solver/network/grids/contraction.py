@@ -30,10 +30,9 @@ from manyways.solver.network.grids.grid import (
     step_cost,
     stride,
 )
-from manyways.solver.network.network import ARRIVES, GOAL_BIT, LEAVES, Network, Trip, index_in_arcs
+from manyways.solver.network.network import ARRIVES, GOAL_BIT, LEAVES, MOST_ARCS, Network, Trip, index_in_arcs
 
 _EAST_AND_WEST, _SOUTH_AND_NORTH = 0b0101, 0b1010
-_MOST_ARCS = 1 << 28  # an arc and a heading must fit into 31 bits
 _TURNED, _LAST = 8, 16  # beside a step's direction: whether that differs from the one before; whether it ends its arc
 BYTES_PER_CELL = 7  # of a window, while it is contracted
 
@@ -70,7 +69,7 @@ def contract(
     _close_one_way_corridors(cells)
     places = np.empty(size, np.int32)
     nodes, arcs, steps = _number_nodes(cells, places)
-    if arcs >= _MOST_ARCS or BYTES_PER_CELL * size + 17 * nodes + (18 + 8 * columns) * arcs + 5 * steps > memory:
+    if arcs >= MOST_ARCS or BYTES_PER_CELL * size + 17 * nodes + (18 + 8 * columns) * arcs + 5 * steps > memory:
         nodes = arcs = steps = 0
     network = Network(
         np.empty(nodes + 1, np.int32),

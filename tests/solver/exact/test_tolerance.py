@@ -8,11 +8,11 @@ import pytest
 
 from manyways.maps import Map, generate_map
 from manyways.solver import Result, solve
-from manyways.solver.bounds import gap, tree_routes, zone
+from manyways.solver.bounds import gap
 from manyways.solver.exact import approximation, prover
 from manyways.solver.search import clock
 from manyways.solver.search.budget import OutOfTime
-from tests.forcing import force_weighted_bounds, force_windows
+from tests.forcing import force_gates, force_weighted_bounds, force_windows
 from tests.ground import random_trip
 from tests.oracle import Rules, front
 
@@ -55,27 +55,13 @@ def test_a_tolerance_is_proven(monkeypatch, first_seed):
 
 @pytest.mark.parametrize("is_random", [False, True])
 def test_no_route_is_lost_where_a_zone_is_split_at_a_gate(monkeypatch, is_random):
-    """Trees give few routes here, and one round each, so that most of the front must come from the parts."""
-    cases, gates, rng = [], [], np.random.default_rng(0)
+    cases = []
     for seed in range(400, 430):
         map, request = random_trip(seed, side=17, reach=8, objectives=(3, 3, 4), waypoints=(0, 1))
         request |= {"goals": [request.pop("goal"), *request["waypoints"]], "waypoints": []}
         cases.append((map, request, solve(map, algorithm="exact", **request)))
 
-    def gate_between(network, weights, least_apart, stop, chosen=zone.gate_between):
-        gate = chosen(network, weights, 0, stop)
-        if is_random:
-            gate = rng.random(len(network.marks)) < 0.03
-            gate[network.start] = gate[network.stops] = False
-        gates.append(gate is not None)
-        return gate
-
-    force_weighted_bounds(monkeypatch)
-    monkeypatch.setattr(zone, "gate_between", gate_between)
-    monkeypatch.setattr(zone, "_MOST_GATES", 3)
-    monkeypatch.setattr(approximation, "_STALLED", 0)
-    monkeypatch.setattr(tree_routes, "_BOXES", {3: 1})
-    monkeypatch.setattr(tree_routes, "_FEW_BOXES", 1)
+    gates = force_gates(monkeypatch, is_random)
     for map, request, exact in cases:
         result = solve(map, algorithm="exact", tolerance=0.001, **request)
         check(map, request, result, exact)

@@ -15,7 +15,7 @@ from manyways.solver.network.roads import neighbourhoods
 from manyways.solver.query.query import make_query
 from manyways.solver.registry import ALGORITHMS
 from manyways.solver.search.budget import Budget
-from tests.forcing import force_neighbourhoods, force_weighted_bounds
+from tests.forcing import force_gates, force_neighbourhoods, force_weighted_bounds
 from tests.roads import Rules, lattice, random_case, roads, route_sets
 
 
@@ -127,6 +127,23 @@ def test_a_tolerance_is_kept(tolerance, monkeypatch):
         assert 0 < len(result.front) < len(optimal) or tolerance < 0.1
         for route in result.routes():
             Rules(map, request).check(route)
+
+
+def test_no_route_is_lost_at_a_gate_among_forbidden_turns(monkeypatch):
+    cases, request = [], {"start": 11, "goal": 88, "objectives": list("pqr")}
+    for seed in range(6):
+        map = lattice(10, seed, range(1, 100))
+        turns = np.argwhere(map.heads[:, None] == map.tails)[::15]
+        layers = {name: np.random.default_rng([seed, ord(name)]).integers(1, 100, len(map.tails)) for name in "pqr"}
+        map = RoadMap(map.nodes, map.tails, map.heads, layers, forbidden_turns=turns)
+        cases.append((map, [point.costs for point in solve(map, **request).front]))
+    gates = force_gates(monkeypatch, is_random=False)
+    for map, optimal in cases:
+        result = solve(map, algorithm="exact", tolerance=0.001, **request)
+        assert missed_by(result.front, optimal) - 1e-9 <= result.gap <= 0.001
+        for route in result.routes():
+            Rules(map, request).check(route)
+    assert sum(gates) > 5
 
 
 def test_a_long_search_goes_on_with_whole_trees(monkeypatch):
