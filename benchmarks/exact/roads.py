@@ -73,7 +73,7 @@ def _times(
 def measure(settings: Settings) -> None:
     """Each town has a process of its own. The long trips are the town's own, over 0.6 of its width and height."""
     headers = ["town", "edges", "open, s", "first query, s", "short trip, ms", "long trip by time, s"]
-    headers += ["by time and distance, s", "points", "and signals, within 5%, s", "points", "peak MB"]
+    headers += ["by time and distance, s", "points", "and signals, within 1%, s", "points", "peak MB"]
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         names = settings.chosen(_TOWNS)
         stored = pool.map(_stored_town, names)
@@ -86,14 +86,14 @@ def _stored_town(name: str) -> bytes:
 
 def _town_row(name: str, stored: bytes) -> list[object]:
     small = generate_town(5000)  # loads the kernels
-    for fields in _short_trip(small), {}, {"tolerance": 0.05}:
+    for fields in _short_trip(small), {}, {"tolerance": 0.01}:
         solve_on_one_thread(small, **fields)
     opening, town = timed(lambda: RoadMap.from_bytes(stored))
     trip = _short_trip(town)
     first, _ = timed(lambda: solve_on_one_thread(town, **trip))
     short, _ = ours(town, 0.5, routes=1, first_query=False, **trip)
     row: list[object] = [name, f"{len(town.tails):,}", f"{opening:.2f}", f"{first:.2f}", milliseconds(short)]
-    for fields in {"objectives": ["time"]}, {"objectives": ["time", "distance"]}, {"tolerance": 0.05}:
+    for fields in {"objectives": ["time"]}, {"objectives": ["time", "distance"]}, {"tolerance": 0.01}:
         taken, result = timed(partial(solve_on_one_thread, town, **fields))
         require(result.gap is not None and result.gap <= result.tolerance, f"{name} is not proven")
         row += [f"{taken:.2f}", *[f"{len(result.front):,}"] * (len(result.objectives) > 1)]
