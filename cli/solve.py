@@ -89,18 +89,21 @@ def solve(
     else:
         point = selection["point"] = None
     summary = _summary(result, None if json else 0)
-    if json:
-        report.print_json(summary | ({"shortlist": result.shortlist(shortlist)} if shortlist else {}))
-    elif "-" in files:
-        if result.reason:
-            say(result.reason)
-    else:
-        if is_drawn:
-            drawing.print_routes(result, point)
-            print()
-        _print(result, summary, _entries(result, report.shortlist_size(len(result.front), shortlist)))
-    for file, file_format in files.items():
-        _write(result, file, file_format, selection)
+    try:
+        if json:
+            report.print_json(summary | ({"shortlist": result.shortlist(shortlist)} if shortlist else {}))
+        elif "-" in files:
+            if result.reason:
+                say(result.reason)
+        else:
+            if is_drawn:
+                drawing.print_routes(result, point)
+                print()
+            _print(result, summary, _entries(result, report.shortlist_size(len(result.front), shortlist)))
+        sys.stdout.flush()
+    finally:  # a reader that leaves early, such as `head`, must not cost the files
+        for file, file_format in files.items():
+            _write(result, file, file_format, selection)
     report.require_route(summary)
 
 
@@ -192,5 +195,4 @@ def _write(result: "Result", file: str, format: str, selection: dict[str, Any]) 
         result.export(target, format, pick="spread", limit=points)
         say(f"Too many ties for {file}: it has one route for each of {counted(points, 'point')} (--pick spread).")
     if file != "-":
-        sys.stdout.flush()
         say(f"Wrote {file}")

@@ -180,6 +180,17 @@ def test_limit_points_to_limits(manyways):
     assert "use --limits congestion=2" in manyways("solve ring.txt --limit congestion=2", 2).stderr
 
 
+def test_files_are_written_though_the_reader_of_the_table_has_left(manyways):
+    reader, writer = os.pipe()
+    os.close(reader)
+    line = [sys.executable, "-m", "manyways.cli", "solve", "ring.txt", "-o", "one.geojson", "-o", "two.geojson"]
+    done = subprocess.run(line, stdout=writer, stderr=writer)
+    os.close(writer)
+    manyways("solve ring.txt -o whole.geojson")
+    assert done.returncode == 141
+    assert Path("one.geojson").read_text() == Path("two.geojson").read_text() == Path("whole.geojson").read_text()
+
+
 def test_a_pipeline_with_a_narrow_encoding_and_a_reader_that_leaves(kernels):
     map = json.dumps({"grid": ["S.G"], "layers": {"höhe": [[1, 1, 1]]}}).encode()
     line = [sys.executable, "-m", "manyways.cli", "solve", "-", "--algorithm", "exact"]
